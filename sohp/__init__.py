@@ -1,0 +1,1 @@
+"""Split an economic or market series into trend and cycle."""

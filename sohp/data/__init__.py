@@ -1,0 +1,1 @@
+"""Where series come from, and how they are made ready for filtering."""

@@ -1,0 +1,73 @@
+"""How often a series is observed, inferred from its dates."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+Frequency = Literal["daily", "weekly", "monthly", "quarterly", "annual"]
+FREQUENCIES: tuple[Frequency, ...] = get_args(Frequency)
+PER_YEAR: dict[Frequency, float] = {"daily": 252, "weekly": 52, "monthly": 12, "quarterly": 4, "annual": 1}
+
+Days = NDArray[np.datetime64]
+
+_MONTHS: dict[Frequency, int] = {"monthly": 1, "quarterly": 3, "annual": 12}
+# The usual distance between two dates, in days. Holidays move weekly and month-end dates a little.
+_STEP: dict[Frequency, tuple[int, int]] = {
+    "weekly": (6, 8),
+    "monthly": (26, 35),
+    "quarterly": (85, 97),
+    "annual": (355, 376),
+}
+
+
+@dataclass(frozen=True)
+class Spacing:
+    """`frequency` is None for a spacing that has no name, such as uneven or half-yearly dates."""
+
+    frequency: Frequency | None
+    per_year: float
+    even: bool = True
+
+
+def to_days(dates: pd.Index) -> Days:
+    """The local calendar day of each date."""
+    return pd.DatetimeIndex(dates).tz_localize(None).to_numpy().astype("datetime64[D]")
+
+
+def period_numbers(days: Days, frequency: Frequency) -> NDArray[np.int64]:
+    """Number each day's period, so that neighbouring periods differ by 1. Weeks start on Monday."""
+    if frequency == "daily":
+        return days.astype(np.int64)
+    if frequency == "weekly":
+        return (days.astype(np.int64) + 3) // 7
+    return days.astype("datetime64[M]").astype(np.int64) // _MONTHS[frequency]
+
+
+def period_starts(numbers: NDArray[np.int64], frequency: Frequency) -> Days:
+    """The first day of each period that `period_numbers` numbered."""
+    if frequency == "daily":
+        return numbers.astype("datetime64[D]")
+    if frequency == "weekly":
+        return (numbers * 7 - 3).astype("datetime64[D]")
+    return (numbers * _MONTHS[frequency]).astype("datetime64[M]").astype("datetime64[D]")
+
+
+def infer_spacing(dates: pd.Index) -> Spacing | None:
+    """The spacing of rising dates; None with fewer than two, or with several on one day."""
+    days = to_days(dates)
+    steps = np.diff(days).astype(np.int64)
+    if len(steps) == 0 or steps.min() <= 0:
+        return None
+    # Holidays close a market for days, but most trading days still follow a trading day or a weekend.
+    if np.mean(steps == 1) >= 0.5 or (np.mean(steps <= 4) >= 0.9 and np.mean(steps == 1) >= 0.4):
+        weekends = np.mean(~np.is_busday(days))
+        return Spacing("daily", 365 if weekends > 0.22 else 252)
+    for frequency, (low, high) in _STEP.items():
+        single = (steps >= low) & (steps <= high)
+        if single.mean() >= 0.5 and np.diff(period_numbers(days, frequency)).min() > 0:
+            return Spacing(frequency, PER_YEAR[frequency])
+    even = bool(steps.max() <= 1.1 * steps.min())
+    return Spacing(None, float(365.25 / steps.mean()), even)
