@@ -1,0 +1,138 @@
+"""Label the series on offer, and choose one."""
+
+import difflib
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from sohp.data.files import words
+from sohp.data.files.headers import JOIN
+from sohp.data.files.tables import Offer, Table
+from sohp.data.files.wording import quote
+from sohp.errors import InputError
+
+
+class ColumnError(InputError):
+    """The column is unknown, ambiguous, empty or unreadable; `columns` are the labels on offer."""
+
+    def __init__(self, message: str, columns: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.columns = tuple(columns)
+
+
+@dataclass(frozen=True)
+class Entry:
+    label: str
+    table: Table
+    offer: Offer
+
+
+class Menu:
+    """Every series of a file, each under a label of its own."""
+
+    def __init__(self, tables: list[Table]) -> None:
+        self.tables = tables
+        self.entries: list[Entry] = []
+        sheets = len({table.grid.name for table in tables}) > 1
+        sections = Counter(table.grid.name for table in tables)
+        taken: set[str] = set()
+        copies: Counter[str] = Counter()
+        pairs = [(table, offer) for table in tables for offer in table.offers]
+        # Listed series get the plain labels.
+        for table, offer in sorted(pairs, key=lambda pair: not pair[1].listed):
+            title = table.section.title if sections[table.grid.name] > 1 else ""
+            parts = [table.grid.name * sheets, title * (title != offer.name), offer.name]
+            label = name = JOIN.join(filter(None, parts))
+            while label in taken:
+                copies[name] += 1
+                label = f"{name} ({copies[name] + 1})"
+            taken.add(label)
+            self.entries.append(Entry(label, table, offer))
+        self.labels = tuple(entry.label for entry in self.entries if entry.offer.listed)
+
+    def default(self, notices: list[str]) -> Entry:
+        """The best price column, else the first series, of the first substantial table at the finest frequency."""
+        longest = max(len(table.section.rows) for table in self.tables)
+        table = min(self.tables, key=lambda table: (len(table.section.rows) < min(8, longest), _step(table)))
+        entries = [entry for entry in self.entries if entry.table is table]
+        # An empty close is reported rather than passed over for the open, unless another close has values.
+        entries = [entry for entry in entries if entry.offer.listed or entry.offer.rank < 2]
+        best = min(entries, key=lambda entry: (entry.offer.rank >= 2, not entry.offer.listed, _rank(entry)))
+        rivals = [entry for entry in self.entries if entry.offer.listed and _rank(entry) <= _rank(best)]
+        if best.offer.rank == 0:
+            # An adjusted close that adjusts nothing is just the close.
+            closes = [entry for entry in entries if entry.offer.rank == 1][:1]
+            best = next((entry for entry in closes if _same_cells(entry, best) and len(rivals) == 1), best)
+        if sum(not entry.offer.group.frequency for entry in rivals) > 1:
+            notices.append(f"The file has {len(self.labels):,} series; {quote(best.label)} was read.")
+        return best
+
+    def find(self, column: str) -> Entry:
+        """The series with this label, or the only one with this name or code."""
+        wanted = _plain(column)
+        matches = (
+            [entry for entry in self.entries if entry.label == column]
+            or [entry for entry in self.entries if _plain(entry.label) == wanted]
+            or [entry for entry in self.entries if _plain(entry.offer.name) == wanted]
+            or [entry for entry in self.entries if wanted in _names(entry)]
+            or [entry for entry in self.entries if wanted in _pieces(entry)]
+        )
+        matches = [entry for entry in matches if entry.offer.listed] or matches
+        matches = [entry for entry in matches if not entry.offer.group.frequency] or matches
+        # A ticker names all its columns, and means its close.
+        best = min((entry.offer.rank for entry in matches), default=words.UNRANKED)
+        if (
+            best < words.UNRANKED
+            and len({(id(entry.table), entry.offer.group.name) for entry in matches}) == 1
+        ):
+            matches = [entry for entry in matches if entry.offer.rank == best]
+        if len(matches) == 1:
+            return matches[0]
+        if matches:
+            examples = _some([entry.label for entry in matches])
+            raise ColumnError(f"{quote(column)} fits {len(matches):,} series: {examples}.", self.labels)
+        near = difflib.get_close_matches(column[:60], self.labels[:2000])
+        hint = f"the nearest: {_some(near)}" if near else f"the file has {_some(list(self.labels))}"
+        raise ColumnError(f"There is no series named {quote(column)}; {hint}.", self.labels)
+
+
+def _same_cells(one: Entry, other: Entry) -> bool:
+    if one.offer.group is not other.offer.group:
+        return False
+    grid, rows = one.table.grid, one.offer.group.rows
+    return np.array_equal(*(grid.cells(rows, entry.offer.column).hashes() for entry in (one, other)))
+
+
+def _rank(entry: Entry) -> tuple[float, bool]:
+    return entry.offer.rank, bool(entry.offer.group.frequency)
+
+
+def _step(table: Table) -> int:
+    """The usual distance between dates, coarsely, so that tables of one frequency tie."""
+    if table.axis is None:
+        return 0
+    offer = next(offer for offer in table.offers if offer.listed)
+    when = table.axis.when[offer.group.rows[:500]]
+    steps = np.diff(np.unique(when[~np.isnat(when)].astype("datetime64[D]"))).astype(np.int64)
+    usual = np.median(steps) / max(1, len(offer.parts)) if len(steps) else np.inf
+    return int(np.searchsorted([5, 20, 60, 150, 300], usual))
+
+
+def _plain(text: str) -> str:
+    return " ".join(text.casefold().split())
+
+
+def _names(entry: Entry) -> set[str]:
+    return set(map(_plain, (*entry.offer.aliases, entry.table.grid.name, entry.table.section.title))) - {""}
+
+
+def _pieces(entry: Entry) -> set[str]:
+    """The codes in a compound key such as `M,MCBY,DE` or `DE:Germany`."""
+    return {piece.strip() for name in _names(entry) for piece in re.split("[,;:·]", name)} - {""}
+
+
+def _some(labels: list[str]) -> str:
+    return ", ".join(map(quote, labels[:4])) + (f" and {len(labels) - 4:,} more" if len(labels) > 4 else "")

@@ -1,0 +1,144 @@
+"""The grammar of dates: which run of digits in a cell's shape is the year, the month and so on."""
+
+import re
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import lru_cache
+
+from sohp.data.files import words
+
+
+class Unit(IntEnum):
+    """The period that a label stands for, from coarse to fine."""
+
+    NONE = 0
+    YEAR = 1
+    HALF = 2
+    QUARTER = 3
+    MONTH = 4
+    WEEK = 5
+    DAY = 6
+
+
+@dataclass(frozen=True)
+class Form:
+    """`roles` has a letter for each run of digits before the time of day.
+
+    y year; n the half, quarter, month or week; d day; a and b day and month in an unknown order; s a part of the
+    year of unknown length; c a compact yyyymmdd; e the year that ends a span; - nothing.
+    """
+
+    unit: Unit
+    roles: str
+    named: int = 0  # the month or quarter, where a word gives it
+    clock: int = 0  # how many of hour, minute and second follow
+    meridiem: str = ""
+
+
+NUMERIC = re.compile(r"-?9+(?:[.,]9+)?")
+CLOCK = re.compile(r"9{1,2}:99(?P<seconds>:99(?:[.,:]9+)?)? ?(?:(?P<meridiem>[ap])\.?m\.?)?")
+_TIME = re.compile(rf"(?:t|[ ,_:]+(?:at )?){CLOCK.pattern} ?(?:[a-z]{{1,4}})? ?(?:[-+−]9{{1,4}}(?::99)?)?$")
+_FOOTNOTE = re.compile(r" ?(?:\[[^\]]*\]|\([a-z9 .]{1,12}\)|[*†¹²³]+|(?<=9)[ ]?[pref])$")
+_FILLERS = {
+    "st",
+    "nd",
+    "rd",
+    "th",
+    "er",
+    "of",
+    "de",
+    "del",
+    "年",
+    "日",
+    "第",
+    "년",
+    "일",
+    "г",
+    "yr",
+    "fy",
+    "cy",
+}
+_LETTERS = (
+    dict.fromkeys(words.QUARTER_WORDS | {"t", "k", "qq"}, "Q")
+    | dict.fromkeys(words.HALF_WORDS | {"h", "s"}, "H")
+    | dict.fromkeys(words.WEEK_WORDS | {"w"}, "W")
+    | dict.fromkeys(("m", "mm", "月", "月份", "월"), "M")
+    | dict.fromkeys(("d",), "D")
+    | dict.fromkeys(("annual", "year", "total", "average", "avg", "a", "jj"), "A")
+)
+_UNITS = {"Q": Unit.QUARTER, "H": Unit.HALF, "M": Unit.MONTH, "W": Unit.WEEK}
+
+# A signature has a character for each token: the length of a run of digits, N for a month's name, R for a
+# quarter's numeral, or one of the letters above.
+_GRAMMAR = tuple(
+    (re.compile(signature), unit, roles)
+    for signature, unit, roles in (
+        ("4M?[12][MD]?[12]", Unit.DAY, "ynd"),
+        ("[12][12][24]", Unit.DAY, "aby"),
+        ("[12]N[24]|N[12][24]", Unit.DAY, "dy"),
+        ("4N[12]", Unit.DAY, "yd"),
+        ("8", Unit.DAY, "c"),
+        ("N[24]", Unit.MONTH, "y"),
+        ("4N", Unit.MONTH, "y"),
+        ("R4|4R", Unit.QUARTER, "y"),
+        ("4[QHMW][12]|4[12][QHM]|2Q1", None, "yn"),
+        ("[QH]1[24]|1[QH][24]|[QMW][12]4", None, "ny"),
+        ("4[12]", Unit.MONTH, "ys"),
+        ("[12]4", Unit.MONTH, "sy"),
+        ("44", Unit.YEAR, "ye"),
+        ("4A?", Unit.YEAR, "y"),
+        ("4A[12]", Unit.YEAR, "y-"),
+        # Parts of a year, which take the year from another cell.
+        ("N", Unit.MONTH, ""),
+        ("R", Unit.QUARTER, ""),
+        ("[QHMW][12]|[12][QHM]", None, "n"),
+        ("A", Unit.YEAR, ""),
+        ("A[12]", Unit.YEAR, "-"),
+    )
+)
+
+
+@lru_cache(maxsize=4096)
+def date_form(shape: str) -> Form | None:
+    """The form of a date or part of a year; None for other text, and for a plain number."""
+    if NUMERIC.fullmatch(shape):
+        return None
+    text = _FOOTNOTE.sub("", shape.lower().strip("'=\""))
+    time = _TIME.search(text)
+    text = text[: time.start()] if time else re.sub(r"(?<=9999-99-99)(z|[-+]99:99)$", "", text)
+    text = re.sub(r"^[xy](?=9999)", "", text)  # R and Stata put a letter before a year that names a column
+    # Signs, money, and thousands marks belong to numbers.
+    if re.search(r"^[-+−(]|[$€£¥%;\t|]|^9+[.,]9+ ?[a-z]?$|^9+,? ?[.,]?9+[.,]9+ ?[a-z]$|^[9,]+$", text):
+        return None
+    signature, named = _signature(text)
+    if signature == "8" and not time:
+        return None
+    if (
+        signature.isdigit()
+        and len(signature) > 1
+        and len(set(re.findall(r"[-/.,: ]", text.replace(". ", ".")))) > 1
+    ):
+        return None
+    for pattern, unit, roles in _GRAMMAR:
+        if pattern.fullmatch(signature):
+            unit = unit or next(_UNITS[letter] for letter in signature if letter in _UNITS)
+            if time is None:
+                return Form(unit, roles, named)
+            if unit == Unit.DAY:
+                return Form(unit, roles, named, 3 if time["seconds"] else 2, time["meridiem"] or "")
+    return None
+
+
+def _signature(text: str) -> tuple[str, int]:
+    signature, named = "", 0
+    for token in re.findall(r"9+|[^\W\d_]+", words.fold(text)):
+        token = token.removeprefix("年") or token
+        if token[0] == "9":
+            signature += str(min(len(token), 9))
+        elif token in words.MONTHS:
+            signature, named = signature + "N", words.MONTHS[token]
+        elif token in words.ORDINALS:
+            signature, named = signature + "R", words.ORDINALS[token]
+        elif token not in _FILLERS and token not in words.WEEKDAYS:
+            signature += _LETTERS.get(token, "?")
+    return signature.replace("RQ", "R").replace("QR", "R"), named

@@ -1,0 +1,80 @@
+"""Which encoding a text file has."""
+
+import codecs
+import re
+from collections.abc import Callable
+from typing import IO
+
+Opener = Callable[[], IO[bytes]]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+LEGACY = {
+    "cp1252": "Windows-1252",
+    "gb18030": "GBK",
+    "cp1251": "Windows-1251",
+    "cp1250": "Windows-1250",
+    "cp932": "Shift JIS",
+    "cp949": "EUC-KR",
+    "big5": "Big5",
+}
+_CHUNK = 2**18
+
+
+def marked_encoding(head: bytes) -> str | None:
+    """The encoding that a byte-order mark, or UTF-16's pattern of zero bytes, gives away."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[0:2000:2].count(0), head[1:2000:2].count(0)
+    if max(even, odd) > max(min(len(head), 2000) / 4, 10 * min(even, odd)):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def find_encoding(opener: Opener) -> str:
+    with opener() as stream:
+        chunk = stream.read(_CHUNK)
+        if encoding := marked_encoding(chunk):
+            return encoding
+        decoder = codecs.getincrementaldecoder("utf-8")()
+        while chunk:
+            try:
+                decoder.decode(chunk)
+            except UnicodeDecodeError:
+                return _legacy_encoding(chunk)
+            chunk = stream.read(_CHUNK)
+    return "utf-8"
+
+
+def _legacy_encoding(chunk: bytes) -> str:
+    # Statistical detection is unreliable on a header of a few words, so the two common cases go first.
+    sample = b"\n".join([line for line in chunk.splitlines() if not line.isascii()][:100])[:20_000]
+    foreign = len(re.findall(rb"[\x80-\xff]", sample))
+    accents = re.findall(
+        rb"(?<![\x80-\xff])[\x80-\xff](?![\x80-\xff])|(?<=[a-z])[\x80-\xff]{2}(?=[a-z])", sample
+    )
+    if 2 * sum(map(len, accents)) >= foreign and _decodes(sample, "cp1252"):
+        return "cp1252"
+    if _decodes(sample, "gb2312"):
+        return "gb18030"
+
+    from charset_normalizer import from_bytes
+
+    match = from_bytes(sample, cp_isolation=list(LEGACY)).best()
+    if match is not None and match.encoding in LEGACY:
+        return match.encoding
+    return "gb18030" if _decodes(sample, "gb18030") else "cp1252"
+
+
+def _decodes(sample: bytes, encoding: str) -> bool:
+    try:
+        codecs.getincrementaldecoder(encoding)().decode(sample)
+    except UnicodeDecodeError:
+        return False
+    return True

@@ -1,0 +1,92 @@
+"""How large an input may be, and the tally that holds one reading to it."""
+
+import time
+from collections import Counter
+from dataclasses import dataclass
+from typing import Literal
+
+from sohp.errors import LimitError
+
+MB = 2**20
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Bounds on one input. Counts are totals over all its sheets and zip members."""
+
+    file_bytes: int = 20 * MB
+    unpacked_bytes: int = 100 * MB
+    observations: int = 250_000  # in the series that is read
+    rows: int = 600_000
+    row_bytes: int = 1 * MB
+    cells: int = 5_000_000
+    text_bytes: int = 50 * MB  # what the cells hold, as UTF-8
+    series: int = 20_000
+    tables: int = 100
+    members: int = 2_000
+    workbook_bytes: int = 125 * MB  # memory of the process that opens a workbook
+    workbook_seconds: int = 8
+
+
+PAGE_LIMITS = Limits()
+FILE_LIMITS = Limits(
+    file_bytes=1000 * MB,
+    unpacked_bytes=2000 * MB,
+    observations=20_000_000,
+    rows=40_000_000,
+    row_bytes=100 * MB,
+    cells=400_000_000,
+    text_bytes=2000 * MB,  # cell offsets are 32-bit
+    series=1_000_000,
+    tables=5_000,
+    members=50_000,
+    workbook_bytes=4000 * MB,
+    workbook_seconds=600,
+)
+
+_REFUSALS = {
+    "file_bytes": "The file is larger than the limit of {}.",
+    "unpacked_bytes": "The file unpacks to more than the limit of {}.",
+    "observations": "The series has more than the limit of {} observations.",
+    "rows": "The file has more than the limit of {} rows ({observations:,} observations in one series).",
+    "row_bytes": "A row of the file is longer than the limit of {}.",
+    "cells": "The file has more than the limit of {} cells.",
+    "text_bytes": "The file's cells hold more than the limit of {} of text.",
+    "series": "The file has more than the limit of {} series.",
+    "tables": "The file has more than the limit of {} sheets or tables.",
+    "members": "The archive has more than the limit of {} members.",
+    "workbook_bytes": "Opening the workbook takes more than the limit of {} of memory; save the sheet as CSV.",
+    "workbook_seconds": "Opening the workbook takes more than the limit of {} seconds; save the sheet as CSV.",
+}
+
+
+class Budget:
+    """What one reading has used of its limits."""
+
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self._spent: Counter[str] = Counter()
+        self._start = time.monotonic()
+
+    def seconds_left(self) -> float:
+        """One deadline serves all the workbooks of an archive."""
+        return self._start + self.limits.workbook_seconds - time.monotonic()
+
+    def refusal(self, name: str) -> LimitError:
+        bound = getattr(self.limits, name)
+        amount = f"{bound:,}"
+        if name.endswith("_bytes"):
+            amount = f"{bound / MB:,.4g} MB" if bound >= MB else f"{amount} bytes"
+        return LimitError(_REFUSALS[name].format(amount, observations=self.limits.observations))
+
+    def check(self, name: str, amount: int) -> None:
+        if amount > getattr(self.limits, name):
+            raise self.refusal(name)
+
+    def spend(
+        self,
+        name: Literal["unpacked_bytes", "rows", "cells", "text_bytes", "series", "tables", "members"],
+        amount: int = 1,
+    ) -> None:
+        self._spent[name] += amount
+        self.check(name, self._spent[name])

@@ -1,0 +1,141 @@
+"""The reader's two entry points."""
+
+import os
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, get_args
+
+import pandas as pd
+
+from sohp.data.files.choice import ColumnError, Menu
+from sohp.data.files.containers import read_grids
+from sohp.data.files.dates import Order
+from sohp.data.files.grid import Grid
+from sohp.data.files.limits import FILE_LIMITS, PAGE_LIMITS, Budget, Limits
+from sohp.data.files.numbers import Decimal
+from sohp.data.files.observations import DateError, read_offer
+from sohp.data.files.tables import Table, find_bare_table, find_tables
+from sohp.data.files.wording import quote
+from sohp.errors import AmbiguousError, InputError, LimitError
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A series, its label, the labels of all the file's series, and what was skipped or assumed."""
+
+    series: "pd.Series[float]"
+    column: str
+    columns: tuple[str, ...]
+    notices: tuple[str, ...]
+
+
+def read_series(
+    path: str | os.PathLike[str] | IO[bytes] | IO[str],
+    column: str | None = None,
+    *,
+    dates: Order | None = None,
+    decimal: Decimal | None = None,
+) -> "pd.Series[float]":
+    """Read one series from a CSV, text, xlsx, xls or ods file, or a zip of these.
+
+    Parameters
+    ----------
+    path : a file's path, or an open file.
+    column : a column, country, code or sheet. By default the adjusted close, else the close or price, else the
+        first series.
+    dates : "dmy" or "mdy", for a file that does not show whether the day or the month comes first.
+    decimal : "point" or "comma", for a file that does not show whether 1.234 is above a thousand.
+
+    Returns
+    -------
+    Floats on a sorted DatetimeIndex without a time zone, NaN where a row has no value. Numbers without dates
+    are numbered from 1. Whatever was skipped or assumed is issued as a warning.
+
+    Raises
+    ------
+    InputError, a ValueError, whose message names the cause.
+    """
+    data, name = _load(path)
+    try:
+        reading = read_bytes(data, name, column, dates=dates, decimal=decimal, limits=FILE_LIMITS)
+    except AmbiguousError as error:
+        keywords = [f'{key}="{value}"' for remedy in error.remedies for key, value in remedy.options.items()]
+        raise AmbiguousError(f"{error} Pass {' or '.join(keywords)}.", *error.remedies) from None
+    for notice in reading.notices:
+        warnings.warn(notice, stacklevel=2)
+    return reading.series
+
+
+def read_bytes(
+    data: bytes,
+    filename: str = "",
+    column: str | None = None,
+    *,
+    dates: Order | None = None,
+    decimal: Decimal | None = None,
+    limits: Limits = PAGE_LIMITS,
+) -> Reading:
+    """Read a file's content as `read_series` does. The name serves only in messages."""
+    for option, value, allowed in (
+        ("dates", dates, get_args(Order)),
+        ("decimal", decimal, get_args(Decimal)),
+    ):
+        if value is not None and value not in allowed:
+            raise InputError(f"{option} must be {' or '.join(allowed)}, not {quote(str(value))}.")
+    budget, notices = Budget(limits), list[str]()
+    subject = quote(filename) if filename else "The input"
+    grids = read_grids(data, subject, decimal, budget, notices)
+    menu = Menu(_tables(grids, dates, budget, subject, notices))
+    entry = menu.default(notices) if column is None or column == "" else menu.find(str(column))
+    try:
+        series = read_offer(entry.table, entry.offer, decimal, budget, notices)
+    except (AmbiguousError, LimitError):
+        raise
+    except InputError as error:
+        same_fault = isinstance(error, DateError) and len(menu.tables) == 1 and not entry.offer.group.name
+        if same_fault or menu.labels == (entry.label,):
+            raise InputError(str(error)) from None
+        raise ColumnError(str(error), menu.labels) from None
+    return Reading(series.rename(entry.label), entry.label, menu.labels, tuple(dict.fromkeys(notices)))
+
+
+def _tables(
+    grids: list[Grid], dates: Order | None, budget: Budget, subject: str, notices: list[str]
+) -> list[Table]:
+    """The dated tables; failing those, columns of bare numbers."""
+    tables = [table for grid in grids for table in find_tables(grid, dates, budget)]
+    tables = [table for table in tables if any(offer.listed for offer in table.offers)]
+    if tables:
+        return tables
+    failures = []
+    for grid in sorted(grids, key=lambda grid: -int(grid.digits.sum())):
+        try:
+            tables.append(find_bare_table(grid, budget, subject))
+        except LimitError:
+            raise
+        except InputError as error:
+            failures.append(error)
+            # A small list of numbers on a side sheet must not stand in for the main sheet.
+            if not tables:
+                break
+    if not tables:
+        raise failures[0] if failures else InputError(f"{subject} is empty.")
+    return tables
+
+
+def _load(path: str | os.PathLike[str] | IO[bytes] | IO[str]) -> tuple[bytes, str]:
+    if not isinstance(path, str | os.PathLike):
+        try:
+            content = path.read()
+        except UnicodeError:
+            raise InputError(
+                "The file is not in the encoding it was opened with; open it in binary mode."
+            ) from None
+        return content.encode(errors="replace") if isinstance(content, str) else content, ""
+    file = Path(path).expanduser()
+    try:
+        Budget(FILE_LIMITS).check("file_bytes", file.stat().st_size)
+        return file.read_bytes(), file.name
+    except OSError as error:
+        raise InputError(f"{quote(file.name or str(file))} cannot be opened: {error.strerror}.") from None

@@ -1,0 +1,60 @@
+"""Part tables that stand one above another."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from sohp.data.files import words
+from sohp.data.files.axis import HEADER_ROWS, Axis
+from sohp.data.files.grid import Grid, Ints
+from sohp.data.files.wording import shorten
+
+_MOST_BREAKS = 2000
+_NEAR = 12  # columns looked at, on each side of the dates
+
+
+@dataclass(frozen=True)
+class Section:
+    above: range  # the rows that may hold its header
+    rows: Ints  # the dated rows
+    end: int  # the first row that is not its own
+    title: str = ""
+
+
+def find_sections(grid: Grid, axis: Axis) -> list[Section]:
+    """Text between dated rows starts a new table if the dates start again or the header changes."""
+    rows = axis.rows
+    near = np.arange(max(0, axis.column - _NEAR), min(grid.width, axis.column + _NEAR))
+    beside = near[~np.isin(near, axis.columns)]
+    gaps = np.flatnonzero(np.diff(rows) > 1) + 1
+
+    def lines(start: int, stop: int) -> list[tuple[str, ...]]:
+        span = np.arange(max(start, stop - HEADER_ROWS), stop)
+        span = span[grid.cells(span[:, None], near[None, :]).filled.any(axis=1)]
+        return [tuple(grid.cells(row, near).texts()) for row in span.tolist()]
+
+    starts, stub = [0], axis.column - int(near[0])
+    header = lines(0, int(rows[0]))
+    for gap in gaps.tolist() if len(gaps) <= _MOST_BREAKS else []:
+        between = lines(int(rows[gap - 1]) + 1, int(rows[gap]))
+        if not between or set(between) <= set(header):
+            continue
+        before, after = rows[starts[-1] : gap], rows[gap]
+        restarts = axis.when[before].min() <= axis.when[after] <= axis.when[before].max()
+        headed = any(words.names_time(line[stub]) for line in between)
+        is_title = len(before) < 3 and not grid.cells(before[:, None], beside[None, :]).has_digit.any()
+        changes = axis.unit[after] != axis.unit[before[-1]] and any(
+            sum(map(bool, line)) > 1 for line in between
+        )
+        if restarts or headed or is_title or changes:
+            starts.append(gap)
+            header = between
+    sections = []
+    for start, stop in pairwise([*starts, len(rows)]):
+        above = range(int(rows[start - 1]) + 1 if start else 0, int(rows[start]))
+        titles = [line for line in lines(above.start, above.stop) if sum(map(bool, line)) == 1]
+        title = shorten("".join(titles[-1]), 60) if titles and len(starts) > 1 else ""
+        end = int(rows[stop - 1]) + 1 if stop < len(rows) else grid.height
+        sections.append(Section(above, rows[start:stop], end, title))
+    return sections

@@ -1,0 +1,127 @@
+"""What the words in headers and dates mean, in the common languages."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+@lru_cache(maxsize=4096)
+def fold(text: str) -> str:
+    """Lower-case words without accents or punctuation: `Clôture_ajustée*` is `cloture ajustee`."""
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text[:200])
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    bare = unicodedata.normalize("NFC", "".join(char for char in letters if not unicodedata.combining(char)))
+    return " ".join(re.findall(r"[^\W_]+", bare))
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(map(fold, text.split()))
+
+
+_MONTHS = (
+    "january januar jänner janvier enero gennaio janeiro januari январь января 一月",
+    "february februar février febrero febbraio fevereiro februari февраль февраля 二月",
+    "march märz maerz mrz mars marzo março maart mrt март марта 三月",
+    "april avril abril aprile апрель апреля 四月",
+    "may mai mayo maggio maio mei maj май мая 五月",
+    "june juni juin junio giugno junho июнь июня 六月",
+    "july juli juillet julio luglio julho июль июля 七月",
+    "august août agosto augustus augusti август августа 八月",
+    "september septembre septiembre settembre setembro сентябрь сентября 九月",
+    "october oktober octobre octubre ottobre outubro октябрь октября 十月",
+    "november novembre noviembre novembro ноябрь ноября 十一月",
+    "december dezember décembre diciembre dicembre dezembro декабрь декабря 十二月",
+)
+MONTHS = {
+    name[:length]: month
+    for month, names in enumerate(_MONTHS, 1)
+    for name in _words(names)
+    for length in (3, 4, None)
+    if name[:length] != "jui"
+}
+ORDINALS = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "第一季度": 1, "第二季度": 2, "第三季度": 3, "第四季度": 4}
+WEEKDAYS = _words(
+    "monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thur thurs fri sat sun "
+    "montag dienstag mittwoch donnerstag freitag samstag sonntag mo di mi do fr sa so "
+    "lundi mardi mercredi jeudi vendredi samedi dimanche"
+)
+
+YEAR_WORDS = _words("year years yr yyyy jahr année annee an año ano anno jaar år rok год 年 年份 年度")
+MONTH_WORDS = _words("month months mon mo mm monat monate mois mes mese maand месяц 月 月份")
+QUARTER_WORDS = _words("quarter quarters qtr q quartal quartale trimestre trim kwartaal квартал 季度")
+HALF_WORDS = _words("half semester semestre halbjahr")
+WEEK_WORDS = _words("week wk woche kw semaine semana")
+DAY_WORDS = _words("day dd tag jour día giorno dag 日")
+PERIOD_WORDS = _words("period periods période periodo perioden")
+_TIME_WORDS = _words(
+    "date dates datetime timestamp time datum zeit zeitraum fecha data tarih дата 日期 时间 交易日期 日付 날짜 "
+    "epoch unix yyyymm yyyymmdd"
+).union(YEAR_WORDS, MONTH_WORDS, QUARTER_WORDS, WEEK_WORDS, DAY_WORDS, PERIOD_WORDS)
+_TIME_FILLERS = _words(
+    "of as the ref reference observation obs end ending ended start open close trade trading calendar fiscal "
+    "utc gmt local ms s stamp fraction decimal code id"
+)
+
+_RELEASE = re.compile(r"updat|releas|publi|revis|vintage|realtime|retriev|download|mise a jour|\bstand\b")
+_TITLE = re.compile(r"\b(title|name|description|descriptor|label|titel|libelle|nom|country)$")
+_ATTRIBUTE = re.compile(
+    r"^(obs )?(foot)?(notes?|comments?|remarks?)( codes?)?$|\b(status|flags?|decimals|conf|mult|multiplier)$"
+    r"|pre break|^(coordinate|base per|base period|terminated|source)$"
+)
+_ENTITY = re.compile(
+    r"^(country|entity|geo|location|ref area|region|state|ticker|symbol|series|indicator|variable|item|iso3?c?)"
+    r"( (name|code|id))?$"
+)
+_IDENTIFIER = re.compile(r"(\b(id|code|permno|gvkey|fips)|代码)$|^(unnamed \d+|rownames|no|nr|row|line|obs)$")
+_VALUE = re.compile(r"^(obs |observation )?(value|valeur|wert|valor|valore)$")
+_CLOSE = (
+    r"(close|closing|schluss|schlusskurs|cloture|cierre|chiusura|fechamento|slot|slotkoers|закрытие|收盘价?"
+    r"|收盤價?|終値|종가)"
+)
+_PRICES = (
+    re.compile(rf"\b(adj|adjusted) ?{_CLOSE}\b|\b{_CLOSE} (adj|ajust|bereinigt)|复权收盘|調整後終値"),
+    re.compile(rf"(?<!prev )(?<!previous )(?<!pre )\b{_CLOSE}\b(?! (time|date))"),
+    re.compile(
+        r"^(px |share |stock |unit )?(price|last|kurs|preis|zuletzt|letzter|dernier|prix|cours|precio|ultimo"
+        r"|prezzo|preco|laatste|koers|цена|价格)( price| kurs| [a-z]{3})?$"
+    ),
+)
+UNRANKED = len(_PRICES)
+
+
+def names_time(header: str) -> bool:
+    """`Date` and `TIME_PERIOD` do; `10 year` and `Time deposits` do not."""
+    tokens = set(fold(header).split())
+    return bool(tokens & _TIME_WORDS) and tokens <= _TIME_WORDS | _TIME_FILLERS
+
+
+def names_release(header: str) -> bool:
+    return bool(_RELEASE.search(fold(header)))
+
+
+def names_title(header: str) -> bool:
+    return bool(_TITLE.search(fold(header)))
+
+
+def names_attribute(header: str) -> bool:
+    return bool(_ATTRIBUTE.search(fold(header)))
+
+
+def names_entity(header: str) -> bool:
+    return bool(_ENTITY.search(fold(header)))
+
+
+def names_identifier(header: str) -> bool:
+    return bool(_IDENTIFIER.search(fold(header)))
+
+
+def names_value(header: str) -> bool:
+    return bool(_VALUE.search(fold(header.partition(":")[0])))
+
+
+def price_rank(header: str) -> int:
+    """0 for an adjusted close, 1 for a close, 2 for a price, else UNRANKED. Long titles are not prices."""
+    name = fold(header)
+    if name.count(" ") > 3:
+        return UNRANKED
+    return next((rank for rank, pattern in enumerate(_PRICES) if pattern.search(name)), UNRANKED)
