@@ -1,8 +1,8 @@
 """Read a series from a file or pasted text.
 
-The stages, in order: `containers`, `text` and `workbook` turn bytes into a `grid` of cells; `axis`, `headers`,
-`panels` and `tables` find the series in it; `choice` picks one; `observations` reads it, with `dates` and
-`numbers`.
+The stages, in order: `containers`, `text` and `workbook` turn bytes into a `grid` of cells; `axis`,
+`sections`, `headers`, `panels` and `tables` find the series in it; `choice` picks one; `observations` reads
+it, with `dates` and `numbers`.
 """
 
 from sohp.data.files.choice import ColumnError

@@ -7,7 +7,7 @@ import numpy as np
 
 from sohp.data.files import words
 from sohp.data.files.date_fields import NO_YEAR, Fields, Times, regularity
-from sohp.data.files.date_forms import CLOCK, NUMERIC, Unit, date_form
+from sohp.data.files.date_forms import CLOCK, NUMERIC, Unit, date_form, spells_date
 from sohp.data.files.dates import Order, carry_years, read_clock, read_dates, size_of_parts
 from sohp.data.files.grid import Cells, Grid, Ints, shape_of
 from sohp.data.files.wording import quote
@@ -89,7 +89,7 @@ def _candidates(grid: Grid) -> list[int]:
         cells = Cells(grid, block.ids[chosen if chosen.sum() > 1 else digits[:, column], column])
         shapes = [shape_of(text) for text in cells.spread(24).texts()]
         forms = [form for shape in shapes if (form := date_form(shape))]
-        if any({"y", "c"} & set(form.roles) for form in forms) and len(forms) >= 0.3 * len(shapes):
+        if any(map(spells_date, shapes)) and len(forms) >= 0.3 * len(shapes):
             spelled.append(column)
         elif len(forms) + sum(len(s) > 3 and bool(NUMERIC.fullmatch(s)) for s in shapes) >= 0.4 * len(shapes):
             numeric.append((column, cells))
@@ -121,8 +121,8 @@ def _read_axis(grid: Grid, column: int, order: Order | None) -> Axis | None:
     dated = np.flatnonzero(fields.year != NO_YEAR)
     if not len(dated):
         return None
-    # The middle row is safe from a date that is only part of the title.
     title = _title(grid, column, int(dated[0]))
+    # The first date may only be part of the file's title.
     if not words.names_time(title) and len(dated) > 1:
         title = next(filter(words.names_time, [_title(grid, column, int(dated[1]))]), title)
     columns = [column]
@@ -135,6 +135,10 @@ def _read_axis(grid: Grid, column: int, order: Order | None) -> Axis | None:
             columns.append(column + 1)
     carry_years(fields)
     when = fields.times()
+    first, last = np.flatnonzero(fields.unit)[[0, -1]]
+    # Morocco's MAR, among country codes under a dated title, is not March.
+    if np.count_nonzero(fields.unit) < 0.3 * grid.column(column)[first:last].filled.sum():
+        return None
     if np.isnat(when).all() and (fields.numeric or not words.names_time(title)):
         return None
     if fields.numeric and len(columns) == 1 and not words.names_time(title):
@@ -155,7 +159,8 @@ def _behave_as_dates(grid: Grid, column: int, dated: Ints, units: Ints, when: Ti
     steps = np.diff(times).astype(np.int64)
     days = np.abs(steps) // 86_400
     if len(times) < 4:
-        return bool(np.all((days >= 1) & (days <= 366))) and regularity(times) > 0.9 and _one_way(times) == 1
+        close = bool(np.all((days >= 1) & (days <= 1100))) and _one_way(times) == 1
+        return close and _is_whole(grid, column) and (column == 0 or regularity(times) > 0.9)
     if regularity(times) >= 0.6:
         return _one_way(times) >= 0.75 or (len(np.unique(times)) == len(times) and regularity(times) > 0.95)
     if _one_way(times) < 1 or np.any(steps == 0) or grid.flipped:
@@ -173,8 +178,14 @@ def _join_parts(grid: Grid, column: int, fields: Fields, dated: Ints) -> list[in
     """Refine a column of years by the month, quarter and day in the columns near it."""
     first, joined = int(dated[0]), list[int]()
     near = [other for other in (column + step for step in (1, -1, 2, -2, 3, 4)) if 0 <= other < grid.width]
-    kinds = {other: _part_kind(_title(grid, other, first)) for other in near}
     probe = np.arange(first, min(first + 400, grid.height))
+    # Long layouts may give the month by name, far from the year.
+    near += [
+        other
+        for other in range(0 if grid.flipped else min(grid.width, 40))
+        if other not in (column, *near) and _names_part(grid.text(int(dated[len(dated) // 2]), other))
+    ]
+    kinds = {other: _part_kind(_title(grid, other, first)) for other in near}
     parts = {other: part for other in near if (part := _part_unit(grid, other, column, probe, kinds, fields))}
     if not parts:
         return joined
@@ -186,15 +197,20 @@ def _join_parts(grid: Grid, column: int, fields: Fields, dated: Ints) -> list[in
     # A row may lack the year only where its cell is blank, not where the cell is unreadable.
     usable = (fields.year != NO_YEAR) | ~grid.column(column).filled
     fields.part[(fields.year != NO_YEAR) & cells.filled] = 0
-    for where, unit, part in ((is_named, named.unit, named.part), (is_number, parts[best], numbers)):
-        np.copyto(fields.unit, unit, where=where & usable, casting="unsafe")
-        np.copyto(fields.part, part, where=where & usable)
+    is_named, is_number = is_named & usable, is_number & usable
+    fields.unit[is_named], fields.part[is_named] = named.unit[is_named], named.part[is_named]
+    fields.unit[is_number], fields.part[is_number] = parts[best], numbers[is_number]
     joined.append(best)
     if parts[best] == Unit.MONTH and (day := _day_column(grid, near, best, kinds, fields, probe)) is not None:
         monthly = fields.unit == Unit.MONTH
         fields.unit[monthly], fields.day[monthly] = Unit.DAY, _small_numbers(grid.column(day))[monthly]
         joined.append(day)
     return joined
+
+
+def _names_part(text: str) -> bool:
+    form = date_form(shape_of(text))
+    return form is not None and form.unit > Unit.YEAR and form.roles in ("", "n")
 
 
 def _part_kind(title: str) -> Unit | None:
@@ -215,9 +231,10 @@ def _part_unit(
     named = read_dates(cells, None)
     is_part = (named.unit > Unit.YEAR) & (named.year == NO_YEAR)
     years = fields.year[probe]
-    repeats = np.mean((years[1:] == years[:-1]) | (years[1:] == NO_YEAR)) >= 0.4 if len(years) > 1 else False
+    repeats = 3 * len(np.unique(years[years != NO_YEAR])) <= 2 * len(years)
     # M1 and M2 in a panel may be money, not months: unnamed parts must run through more than two values.
-    varied = len(np.unique(named.part[is_part])) > 2 or Unit.HALF in named.unit
+    varied = len(np.unique(named.part[is_part])) > 2 or Unit.HALF in named.unit or not cells.has_digit.any()
+    varied = repeats and (varied or Unit.QUARTER in named.unit) and named.part.min() > 0
     if is_part.sum() >= 0.5 * filled.sum() and (kinds[other] is not None or varied):
         return Unit(named.unit[is_part].max())
     numbers = _small_numbers(cells)

@@ -54,7 +54,7 @@ class Menu:
         self.labels = tuple(entry.label for entry in self.entries if entry.offer.listed)
 
     def default(self, notices: list[str]) -> Entry:
-        """The best price column, else the first series, of the first substantial table at the finest frequency."""
+        """The best price, else the first series, of the first sizeable table at the finest frequency."""
         longest = max(len(table.section.rows) for table in self.tables)
         table = min(self.tables, key=lambda table: (len(table.section.rows) < min(8, longest), _step(table)))
         entries = [entry for entry in self.entries if entry.table is table]
@@ -103,7 +103,8 @@ def _same_cells(one: Entry, other: Entry) -> bool:
     if one.offer.group is not other.offer.group:
         return False
     grid, rows = one.table.grid, one.offer.group.rows
-    return np.array_equal(*(grid.cells(rows, entry.offer.column).hashes() for entry in (one, other)))
+    left, right = (grid.cells(rows, entry.offer.column).hashes() for entry in (one, other))
+    return np.array_equal(left, right)
 
 
 def _rank(entry: Entry) -> tuple[float, bool]:

@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Iterator
 from functools import partial
 from pathlib import PurePosixPath
+from typing import IO
 
 from sohp.data.files.encoding import Opener, marked_encoding
 from sohp.data.files.grid import Grid
@@ -72,7 +73,7 @@ class _Unpacker:
                 yield from self._zip(data, subject, member)
         elif head.startswith(_GZIP) and member is None:
 
-            def inflate() -> io.BufferedReader[gzip.GzipFile]:
+            def inflate() -> IO[bytes]:
                 return io.BufferedReader(gzip.GzipFile(fileobj=opener()))
 
             with inflate() as inflated:

@@ -22,7 +22,7 @@ _PARTS = np.array([0, 1, 2, 4, 12, 53, 12], np.int8)
 
 @dataclass
 class Fields:
-    """One entry a cell. A cell that is no date has the unit NONE; an impossible date has a unit but no time."""
+    """One entry a cell. Other text has the unit NONE; an impossible date has a unit but no time."""
 
     unit: NDArray[np.int8]
     year: NDArray[np.int32]
@@ -59,7 +59,7 @@ class Fields:
 
     def times(self) -> Times:
         days = first_days(self.unit, self.year, self.part, self.day)
-        return days.astype("datetime64[s]") + self.seconds.astype("timedelta64[s]")
+        return np.asarray(days.astype("datetime64[s]") + self.seconds.astype("timedelta64[s]"))
 
 
 def first_days(unit: Ints, year: Ints, part: Ints, day: Ints) -> Times:
@@ -85,7 +85,7 @@ def regularity(times: Times) -> float:
     return min(1.0, (len(days) - 1) / (years * spacing.per_year))
 
 
-def is_ordered(values: Ints | Times) -> bool:
+def is_ordered(values: Ints) -> bool:
     return bool(np.all(values[1:] >= values[:-1]) or np.all(values[1:] <= values[:-1]))
 
 

@@ -6,6 +6,7 @@ from enum import IntEnum
 from functools import lru_cache
 
 from sohp.data.files import words
+from sohp.data.files.numbers import is_number
 
 
 class Unit(IntEnum):
@@ -24,8 +25,8 @@ class Unit(IntEnum):
 class Form:
     """`roles` has a letter for each run of digits before the time of day.
 
-    y year; n the half, quarter, month or week; d day; a and b day and month in an unknown order; s a part of the
-    year of unknown length; c a compact yyyymmdd; e the year that ends a span; - nothing.
+    y year; n the half, quarter, month or week; d day; a and b day and month in an unknown order; s a part
+    of the year of unknown length; c yyyymmdd; t hhmmss; e the year that ends a span; - nothing.
     """
 
     unit: Unit
@@ -59,10 +60,10 @@ _FILLERS = {
     "cy",
 }
 _LETTERS = (
-    dict.fromkeys(words.QUARTER_WORDS | {"t", "k", "qq"}, "Q")
+    dict.fromkeys(words.QUARTER_WORDS | {"t", "k", "qq", "quart"}, "Q")
     | dict.fromkeys(words.HALF_WORDS | {"h", "s"}, "H")
     | dict.fromkeys(words.WEEK_WORDS | {"w"}, "W")
-    | dict.fromkeys(("m", "mm", "月", "月份", "월"), "M")
+    | dict.fromkeys(words.MONTH_WORDS | {"m", "월"}, "M")
     | dict.fromkeys(("d",), "D")
     | dict.fromkeys(("annual", "year", "total", "average", "avg", "a", "jj"), "A")
 )
@@ -78,6 +79,7 @@ _GRAMMAR = tuple(
         ("[12]N[24]|N[12][24]", Unit.DAY, "dy"),
         ("4N[12]", Unit.DAY, "yd"),
         ("8", Unit.DAY, "c"),
+        ("86", Unit.DAY, "ct"),
         ("N[24]", Unit.MONTH, "y"),
         ("4N", Unit.MONTH, "y"),
         ("R4|4R", Unit.QUARTER, "y"),
@@ -107,17 +109,13 @@ def date_form(shape: str) -> Form | None:
     time = _TIME.search(text)
     text = text[: time.start()] if time else re.sub(r"(?<=9999-99-99)(z|[-+]99:99)$", "", text)
     text = re.sub(r"^[xy](?=9999)", "", text)  # R and Stata put a letter before a year that names a column
-    # Signs, money, and thousands marks belong to numbers.
-    if re.search(r"^[-+−(]|[$€£¥%;\t|]|^9+[.,]9+ ?[a-z]?$|^9+,? ?[.,]?9+[.,]9+ ?[a-z]$|^[9,]+$", text):
+    # Signs, money and commas between digits belong to numbers.
+    if re.search(r"^[-+−(]|[$€£¥%;\t|]|^9+\.9+ ?[a-z]?$|^[9 .]+,9[9,. ]*[a-z]?$", text):
         return None
-    signature, named = _signature(text)
+    signature, named = _signature(re.sub(r"(?<=^9{8})t(?=9{6})|(?<=9{6})z$", " ", text))
     if signature == "8" and not time:
         return None
-    if (
-        signature.isdigit()
-        and len(signature) > 1
-        and len(set(re.findall(r"[-/.,: ]", text.replace(". ", ".")))) > 1
-    ):
+    if signature.isdigit() and len({mark.strip() for mark in re.findall(r"(?<=9)\W+(?=9)", text)}) > 1:
         return None
     for pattern, unit, roles in _GRAMMAR:
         if pattern.fullmatch(signature):
@@ -127,6 +125,12 @@ def date_form(shape: str) -> Form | None:
             if unit == Unit.DAY:
                 return Form(unit, roles, named, 3 if time["seconds"] else 2, time["meridiem"] or "")
     return None
+
+
+def spells_date(shape: str) -> bool:
+    """Whether the shape is a whole date, and cannot be a number with a flag, as `2020 p` can."""
+    form = date_form(shape)
+    return form is not None and bool({"y", "c"} & set(form.roles)) and not is_number(shape)
 
 
 def _signature(text: str) -> tuple[str, int]:

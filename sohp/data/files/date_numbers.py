@@ -11,8 +11,11 @@ _SERIAL_OF_1970 = 25_569
 _YEARS = (1000, 2300)
 
 
-def read_numeric_dates(fields: Fields, where: Ints, values: Floats) -> None:
-    """The size of the usual number decides what kind of date they all are."""
+def read_numeric_dates(fields: Fields, where: Ints, values: Floats) -> bool:
+    """The size of the usual number decides what kind of date they all are.
+
+    Returns whether the order of day and month is still open.
+    """
     usual = float(np.median(np.abs(values)))
     whole = values == np.floor(values)
     if 1e8 <= usual < 1e19:
@@ -26,6 +29,10 @@ def read_numeric_dates(fields: Fields, where: Ints, values: Floats) -> None:
     elif _YEARS[0] <= usual <= _YEARS[1] and whole.mean() < 0.9:
         keep = (values >= _YEARS[0]) & (values <= _YEARS[1])
         _read_fractions(fields, where[keep], values[keep])
+    elif 1e6 < usual < 32e6 and values.max() < 32e6 and _are_years(values % 10_000):
+        _set(fields, where, Unit.DAY, values % 10_000, values // 10_000 % 100)
+        fields.day[where] = values // 10**6
+        return True
     elif 1 < usual < 13 and np.all((values >= 1) & (values < 13)) and _are_years(values % 1 * 10_000):
         _set(fields, where, Unit.MONTH, np.rint(values % 1 * 10_000), values // 1)
     else:
@@ -34,6 +41,7 @@ def read_numeric_dates(fields: Fields, where: Ints, values: Floats) -> None:
             numbers = values[keep].astype(np.int64)
             fields.set_compact(where[keep], numbers * (10_000 // scale) + {1: 101, 100: 1}.get(scale, 0))
             fields.unit[where[keep]] = unit
+    return False
 
 
 def _are_years(values: Floats) -> bool:

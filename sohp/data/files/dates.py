@@ -14,7 +14,7 @@ from sohp.data.files.date_fields import (
     last_marked,
     regularity,
 )
-from sohp.data.files.date_forms import CLOCK, NUMERIC, Form, Unit, date_form
+from sohp.data.files.date_forms import CLOCK, NUMERIC, Form, Unit, date_form, spells_date
 from sohp.data.files.date_numbers import read_numeric_dates
 from sohp.data.files.grid import Cells, Flags, Ints, digit_runs
 from sohp.data.files.numbers import Floats
@@ -30,6 +30,7 @@ def read_dates(cells: Cells, order: Order | None) -> Fields:
     fields = Fields.blank(len(cells))
     numbers = np.full(len(cells), np.nan)
     unordered, short, unsized = (np.zeros(len(cells), bool) for _ in range(3))
+    spelled = 0
     for shape, where in cells.shapes():
         if NUMERIC.fullmatch(shape):
             numbers[where] = _plain_numbers(cells[where], shape)
@@ -38,10 +39,10 @@ def read_dates(cells: Cells, order: Order | None) -> Fields:
             _fill(fields, where, cells[where], form, runs)
             unordered[where], unsized[where] = "a" in form.roles, "s" in form.roles
             short[where] = "y" in form.roles and len(runs[form.roles.index("y")]) == 2
-    spelled = np.count_nonzero(fields.year != NO_YEAR)
+            spelled += len(where) * spells_date(shape)
+    fields.numeric = 10 * spelled <= np.count_nonzero(~np.isnan(numbers))
     if len(where := np.flatnonzero(~np.isnan(numbers))):
-        read_numeric_dates(fields, where, numbers[where])
-        fields.numeric = bool(len(where) > 10 * spelled)
+        unordered[where] = read_numeric_dates(fields, where, numbers[where])
     if unsized.any():
         _size_parts(fields, unsized, cells)
     if unordered.any():
@@ -68,7 +69,7 @@ def carry_years(fields: Fields) -> None:
     if bare.any():
         finest = fields.unit == fields.unit[bare].max()
         steps = np.sign(np.diff((fields.year * 100 + fields.part)[finest]))
-        # The order may turn where a year is written. Elsewhere a turn means that the year was not written first.
+        # A turn in the order between two written years means that they are not where the years start.
         if len(np.unique(steps[(bare[finest])[1:] & (np.diff(source[finest]) == 0) & (steps != 0)])) > 1:
             fields.doubt = InputError(
                 "The year is not written at the start of each year; write it in every row."
@@ -108,6 +109,8 @@ def _fill(fields: Fields, where: Ints, cells: Cells, form: Form, runs: list[rang
             targets[role][where] = cells.integers(run)
         elif role == "c":
             fields.set_compact(where, cells.integers(run))
+        elif role == "t":
+            fields.seconds[where] = _seconds(cells, [run[:2], run[2:4], run[4:]], "")
         elif role == "e":  # 2019-2020 is one year, but 1990-2020 is no date
             other = where[cells.integers(run) != fields.year[where] + 1]
             fields.unit[other], fields.year[other] = Unit.NONE, NO_YEAR
@@ -119,7 +122,7 @@ def _seconds(cells: Cells, runs: list[range], meridiem: str) -> Ints:
     hours, minutes, *seconds = (cells.integers(run) for run in runs)
     if meridiem:
         hours = hours % 12 + 12 * (meridiem == "p")
-    return np.minimum(hours * 3600 + minutes * 60 + sum(seconds), 86_399)
+    return np.asarray(np.minimum(hours * 3600 + minutes * 60 + sum(seconds), 86_399))
 
 
 def _size_parts(fields: Fields, where: Flags, cells: Cells) -> None:

@@ -65,9 +65,11 @@ class Grid:
         return replace(self, flipped=not self.flipped)
 
     def cells(self, rows: Ints | int, columns: Ints | int) -> "Cells":
+        """Rows and columns broadcast together; whatever lies outside the grid is blank."""
         down, across = (columns, rows) if self.flipped else (rows, columns)
-        inside = (across >= 0) & (across < self.widths[down])
-        return Cells(self, np.atleast_1d(np.where(inside, self.firsts[down] + across, 0)))
+        inside = (down >= 0) & (down < len(self.widths)) & (across >= 0)
+        inside = inside & (across < self.widths.take(down, mode="clip"))
+        return Cells(self, np.atleast_1d(np.where(inside, self.firsts.take(down, mode="clip") + across, 0)))
 
     def column(self, column: int) -> "Cells":
         return self.cells(np.arange(self.height, dtype=np.int32), column)

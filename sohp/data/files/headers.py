@@ -23,14 +23,16 @@ class Header:
 
 
 def read_header(grid: Grid, above: range, stub: int, columns: list[int], data: Ints, span: int) -> Header:
-    """`above` are the rows that may be headers, `stub` is the date column and `span` how many the date takes."""
+    """`above` may hold the header; the dates are in the column `stub`, and take `span` columns in all."""
     rows = list(above)[-min(HEADER_ROWS, max(4, _MOST_CELLS // max(len(columns), 1))) :]
     across = np.array(columns, int)
     texts = {row: grid.cells(row, across).texts() for row in rows}
     stubs = {row: grid.text(row, stub) for row in rows}
     if not grid.flipped and grid.delimiter:
         _realign(grid, texts, stubs, across, data, span)
-    filled = [row for row in rows if any(texts[row]) and not stubs[row].lower().startswith("sep=")]
+    filled = [
+        row for row in rows if "".join(texts[row]).strip("-=_:") and not stubs[row].lower().startswith("sep=")
+    ]
     if not filled:
         return Header(None, dict.fromkeys(columns, ""), dict.fromkeys(columns, ()))
     worded = [row for row in filled if not _mostly_numbers(texts[row])]
@@ -62,12 +64,15 @@ def _distinguish(texts: dict[int, list[str]], main: int, others: list[int]) -> l
 
     def joined(rows: list[int]) -> list[str]:
         layers = [_spread(texts[row]) if row < max(rows) else texts[row] for row in sorted(rows)]
-        return [JOIN.join(dict.fromkeys(filter(None, parts))) for parts in zip(*layers, strict=True)]
+        return [
+            JOIN.join(dict.fromkeys(filter(None, parts))) if any(texts[row][at] for row in rows) else ""
+            for at, parts in enumerate(zip(*layers, strict=True))
+        ]
 
-    names = texts[main]
+    names, headed = texts[main], sum(map(any, zip(*(texts[row] for row in (main, *others)), strict=True)))
     for row in others[:12]:
         named = [name for name in names if name]
-        if len(set(named)) == len(names):
+        if len(set(named)) == headed:
             break
         trial = joined([*used, row])
         if len(set(trial) - {""}) > len(set(named)):
@@ -85,11 +90,14 @@ def _realign(
     grid: Grid, texts: dict[int, list[str]], stubs: dict[int, str], across: Ints, data: Ints, span: int
 ) -> None:
     """Mend a header that has more or fewer cells than every row of data."""
-    row = next((row for row in reversed(texts) if grid.widths[row] > 1 or grid.delimiter == " "), None)
-    if row is None:
+    rows = [row for row in texts if grid.widths[row] > 1]
+    if grid.delimiter == " " or not rows:
+        rows = [row for row in texts if grid.widths[row] > words.names_time(grid.text(row, 0))]
+        # Units or a rule of dashes may stand under the names.
+        rows = [row for row in rows if words.names_time(grid.text(row, 0))] or rows
+    if not rows:
         return
-    if grid.delimiter == " " and not grid.widths[row]:
-        row = max((row for row in texts if grid.widths[row]), default=row)
+    row = rows[-1]
     width = int(np.median(grid.widths[data]))
     lack = width - int(grid.widths[row])
     whole = grid.cells(row, np.arange(grid.widths[row])).texts()
@@ -111,6 +119,8 @@ def lacks_row_names(grid: Grid, row: int, data: Ints) -> bool:
     width = int(grid.widths[row])
     if np.any(grid.widths[data] != width + 1) or not grid.cells(data, width).filled.any():
         return False
+    if width == 1 and not grid.text(row, 0).isidentifier():
+        return False  # a title
     if words.names_time(grid.text(row, 0)):
         return (
             all(map(str.isdecimal, grid.cells(data, 0).spread(20).texts())) and len(grid.text(data[0], 0)) < 4

@@ -55,8 +55,8 @@ _REFUSALS = {
     "series": "The file has more than the limit of {} series.",
     "tables": "The file has more than the limit of {} sheets or tables.",
     "members": "The archive has more than the limit of {} members.",
-    "workbook_bytes": "Opening the workbook takes more than the limit of {} of memory; save the sheet as CSV.",
-    "workbook_seconds": "Opening the workbook takes more than the limit of {} seconds; save the sheet as CSV.",
+    "workbook_bytes": "The workbook needs more than the limit of {} of memory; save the sheet as CSV.",
+    "workbook_seconds": "The workbook needs more than the limit of {} seconds; save the sheet as CSV.",
 }
 
 

@@ -172,7 +172,7 @@ def _likely_decimal(
     if cells.grid.delimiter == "," and form.readings["point"][1] and not _has_commas(neighbours()):
         return "point"
     others = neighbours()
-    forms = [(shape, form, where) for shape, where in others.shapes() if (form := _form(shape))]
+    forms = [(other, found, where) for other, where in others.shapes() if (found := _form(other))]
     if shown := _shown_decimal(others, forms):
         return shown
     spelled = {mark: f"{_convert(first, shape, form, mark, 0)[0]:.10g}" for mark in _BODIES}

@@ -9,9 +9,9 @@ from sohp.data.files import words
 from sohp.data.files.axis import Axis
 from sohp.data.files.date_fields import Times, first_days
 from sohp.data.files.grid import Cells, Ints, shape_of
-from sohp.data.files.headers import lacks_row_names
 from sohp.data.files.limits import Budget
 from sohp.data.files.numbers import Decimal, Floats, is_number, read_numbers
+from sohp.data.files.ragged import check_widths
 from sohp.data.files.tables import Offer, Table
 from sohp.data.files.wording import count, quote, spell_day
 from sohp.errors import InputError
@@ -22,10 +22,6 @@ _SUMMARY = re.compile(
 )
 
 
-class DateError(InputError):
-    """A fault in a table's dates or rows, which no other column of it would escape."""
-
-
 def read_offer(
     table: Table, offer: Offer, decimal: Decimal | None, budget: Budget, notices: list[str]
 ) -> "pd.Series[float]":
@@ -33,7 +29,7 @@ def read_offer(
     budget.check("observations", len(rows) * max(1, len(offer.parts)))
     if axis and axis.doubt:
         raise axis.doubt
-    _check_widths(table, rows)
+    check_widths(table, rows)
     columns = np.tile([part[0] for part in offer.parts] or [offer.column], len(rows))
     rows = np.repeat(rows, max(1, len(offer.parts)))
     cells = grid.cells(rows, columns)
@@ -78,59 +74,16 @@ def _within_years(years: Times, offer: Offer) -> Times:
     numbers = years.astype("datetime64[Y]").astype(np.int64) + 1970
     when = first_days(units, numbers, parts, np.ones_like(parts)).astype("datetime64[s]")
     if np.isnat(when).any():
-        raise DateError("The header names a month or quarter that does not exist.")
+        raise InputError("The header names a month or quarter that does not exist.")
     return when
 
 
-def _bad_date(table: Table, axis: Axis, row: int) -> DateError:
+def _bad_date(table: Table, axis: Axis, row: int) -> InputError:
     text = " ".join(filter(None, table.grid.cells(row, np.array(axis.columns)).texts()))
     place = table.grid.place(row, axis.column)
-    return DateError(
+    return InputError(
         f"{quote(text)} in {place} cannot be read as a date." if text else f"The date in {place} is blank."
     )
-
-
-def _check_widths(table: Table, rows: Ints) -> None:
-    """Refuse rows whose cells may have slipped out of their columns."""
-    grid, header = table.grid, table.header.row
-    if grid.flipped or grid.delimiter not in (",", " "):
-        return
-    widths = grid.widths[rows]
-    usual = int(np.bincount(widths[widths > 0]).argmax())
-    if grid.delimiter == "," and header is not None and not lacks_row_names(grid, header, rows):
-        usual = int(
-            grid.widths[table.section.above.start : table.section.above.stop][
-                header - table.section.above.start :
-            ].max()
-        )
-    elif grid.delimiter == "," and header is None:
-        usual = int(widths[widths > table.values[0]].min(initial=usual))
-    elif header is not None and len(table.values) == 2 and _is_split_by_space(table, rows, usual):
-        usual -= 1
-    long = rows[widths > usual]
-    for row in long[grid.cells(long, usual).has_digit][:100].tolist():
-        left, right = grid.cells(row, np.array([usual - 1, usual])).texts()
-        fragment = re.fullmatch(r"\d{3}([.,]\d+)?", right) if header is None else is_number(shape_of(right))
-        if fragment and left:
-            mark = "comma" if grid.delimiter == "," else "space"
-            raise DateError(
-                f"There are more cells in {grid.place(row, 0)} than columns, "
-                f"perhaps because a number with a {mark} in it is not in quotation marks."
-            )
-    if grid.delimiter == " " and len(table.values) > 1:
-        short = (widths > table.values[0]) & (widths <= table.values[-1])
-        # A year-by-month grid stops short in its last year.
-        if short[: -1 if table.offers[0].parts else None].any():
-            place = grid.place(int(rows[short.argmax()]), 0)
-            raise DateError(f"A cell is missing in {place}, and spaces do not show from which column.")
-
-
-def _is_split_by_space(table: Table, rows: Ints, usual: int) -> bool:
-    """Whether `Date Value` heads rows such as `2020-01-31 1 234`."""
-    grid, axis, header = table.grid, table.axis, table.header.row
-    if axis is None or header is None or len(axis.columns) > 1 or grid.widths[header] >= usual:
-        return False
-    return words.names_time(grid.text(header, axis.column))
 
 
 def _account_for_undated(table: Table, axis: Axis, offer: Offer, notices: list[str]) -> None:
@@ -198,7 +151,8 @@ def _merge(when: Times, values: Floats, rows: Ints, table: Table, notices: list[
         lines = "columns" if table.grid.flipped else "rows"
         raise InputError(
             f"The date {when[at].astype('datetime64[D]')} ({spell_day(when[at])}) is repeated with different "
-            f"values, {values[at - 1]:.15g} and {values[at]:.15g}, in {lines} {rows[at - 1] + 1} and {rows[at] + 1}."
+            f"values, {values[at - 1]:.15g} and {values[at]:.15g}, "
+            f"in {lines} {rows[at - 1] + 1} and {rows[at] + 1}."
         )
     if repeated.any():
         first = spell_day(when[repeated.argmax()])

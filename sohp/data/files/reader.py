@@ -14,7 +14,7 @@ from sohp.data.files.dates import Order
 from sohp.data.files.grid import Grid
 from sohp.data.files.limits import FILE_LIMITS, PAGE_LIMITS, Budget, Limits
 from sohp.data.files.numbers import Decimal
-from sohp.data.files.observations import DateError, read_offer
+from sohp.data.files.observations import read_offer
 from sohp.data.files.tables import Table, find_bare_table, find_tables
 from sohp.data.files.wording import quote
 from sohp.errors import AmbiguousError, InputError, LimitError
@@ -42,8 +42,8 @@ def read_series(
     Parameters
     ----------
     path : a file's path, or an open file.
-    column : a column, country, code or sheet. By default the adjusted close, else the close or price, else the
-        first series.
+    column : a column, country, code or sheet. By default the adjusted close, else the close or price,
+        else the first series.
     dates : "dmy" or "mdy", for a file that does not show whether the day or the month comes first.
     decimal : "point" or "comma", for a file that does not show whether 1.234 is above a thousand.
 
@@ -93,9 +93,8 @@ def read_bytes(
     except (AmbiguousError, LimitError):
         raise
     except InputError as error:
-        same_fault = isinstance(error, DateError) and len(menu.tables) == 1 and not entry.offer.group.name
-        if same_fault or menu.labels == (entry.label,):
-            raise InputError(str(error)) from None
+        if menu.labels == (entry.label,):
+            raise
         raise ColumnError(str(error), menu.labels) from None
     return Reading(series.rename(entry.label), entry.label, menu.labels, tuple(dict.fromkeys(notices)))
 
@@ -107,7 +106,8 @@ def _tables(
     tables = [table for grid in grids for table in find_tables(grid, dates, budget)]
     tables = [table for table in tables if any(offer.listed for offer in table.offers)]
     if tables:
-        return tables
+        # A lone date beside a number, as on a cover sheet, is no series where there are real ones.
+        return [table for table in tables if len(table.section.rows) > 1 or table.offers[0].parts] or tables
     failures = []
     for grid in sorted(grids, key=lambda grid: -int(grid.digits.sum())):
         try:

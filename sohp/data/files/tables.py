@@ -1,5 +1,6 @@
 """Find the series that a grid offers."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
@@ -55,9 +56,9 @@ def find_tables(grid: Grid, order: Order | None, budget: Budget) -> list[Table]:
         elif across:
             # Dates across a header outrank a column that only describes each row, such as its last update.
             heads = across[0].column < down[0].rows[0] and len(across[0].rows) > 2
-            wins = (heads and not words.names_time(down[0].title)) or len(down[0].rows) < min(
-                3, len(across[0].rows)
-            )
+            above = down[0].rows[0] < across[0].column and len(down[0].rows) < len(across[0].rows)
+            wins = (heads or above) and not words.names_time(down[0].title)
+            wins = wins or len(down[0].rows) < min(3, len(across[0].rows))
             layouts.insert(0 if wins else 1, (grid.flip(), across))
     for view, axes in layouts:
         if tables := [table for table in _dated_tables(view, axes, budget) if table.values]:
@@ -233,7 +234,11 @@ def _span_of_numbers(grid: Grid, values: list[int]) -> Ints:
     cells = grid.column(values[-1])
     marks = np.zeros(grid.height, bool)
     for shape, where in cells.shapes():
-        marks[where] = is_number(shape) or (bool(shape) and is_missing(shape) and len(shape) < 5)
+        # A mistyped number belongs to the data, and is reported; `x` and a rule of dashes belong to the header.
+        mistyped = "9" in shape and len(shape) < 20 and not re.search(r"[^\W\d]|9.*[-/:].*[-/:]|^#", shape)
+        marks[where] = (
+            is_number(shape) or mistyped or (is_missing(shape) and not re.fullmatch("[xX]?|[-_]{3,}", shape))
+        )
     if len(values) > 1:
         for shape, where in grid.column(values[0]).shapes():
             marks[where] |= is_number(shape)

@@ -113,7 +113,8 @@ def _score(lines: list[str], delimiter: str) -> float:
         shapes = [shape_of(cell.strip()) for cell in islice(row, 50) if cell.strip()]
         if len(row) < 2 or not shapes:
             continue
-        dates = [date_form(shape) is not None for shape in shapes]
+        # "2020 1" is more likely a year and the start of a value with a decimal comma.
+        dates = [date_form(shape) is not None and not re.fullmatch("9+ 9+", shape) for shape in shapes]
         values = [is_number(shape) or is_missing(shape) for shape in shapes]
         known = sum(date or value for date, value in zip(dates, values, strict=True)) / len(shapes)
         other = delimiter.isspace() and delimiter != "\t" and re.search(r"[;\t|]|\S,\S*,", line)
@@ -148,7 +149,7 @@ def _is_one_column(lines: list[str], decimal: Decimal | None, notices: list[str]
             return False
         if decimal is None:
             raise AmbiguousError(
-                f"A line such as “{cut[0]}” may be one number with a decimal comma, or a row number and a value.",
+                f"The line “{cut[0]}” may be a number with a decimal comma, or a row number and a value.",
                 Remedy(f"Decimal comma: {cut[0].replace(',', '.')}", {"decimal": "comma"}),
                 Remedy(f"Two columns: {cut[0].replace(',', ' and ')}", {"decimal": "point"}),
             )

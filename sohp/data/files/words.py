@@ -54,8 +54,8 @@ WEEK_WORDS = _words("week wk woche kw semaine semana")
 DAY_WORDS = _words("day dd tag jour día giorno dag 日")
 PERIOD_WORDS = _words("period periods période periodo perioden")
 _TIME_WORDS = _words(
-    "date dates datetime timestamp time datum zeit zeitraum fecha data tarih дата 日期 时间 交易日期 日付 날짜 "
-    "epoch unix yyyymm yyyymmdd"
+    "date dates datetime timestamp time datum zeit zeitraum fecha data tarih дата "
+    "日期 时间 交易日期 日付 날짜 epoch unix yyyymm yyyymmdd"
 ).union(YEAR_WORDS, MONTH_WORDS, QUARTER_WORDS, WEEK_WORDS, DAY_WORDS, PERIOD_WORDS)
 _TIME_FILLERS = _words(
     "of as the ref reference observation obs end ending ended start open close trade trading calendar fiscal "
@@ -75,8 +75,8 @@ _ENTITY = re.compile(
 _IDENTIFIER = re.compile(r"(\b(id|code|permno|gvkey|fips)|代码)$|^(unnamed \d+|rownames|no|nr|row|line|obs)$")
 _VALUE = re.compile(r"^(obs |observation )?(value|valeur|wert|valor|valore)$")
 _CLOSE = (
-    r"(close|closing|schluss|schlusskurs|cloture|cierre|chiusura|fechamento|slot|slotkoers|закрытие|收盘价?"
-    r"|收盤價?|終値|종가)"
+    r"(close|closing|schluss|schlusskurs|cloture|cierre|chiusura|fechamento|slot|slotkoers|закрытие"
+    r"|收盘价?|收盤價?|終値|종가)"
 )
 _PRICES = (
     re.compile(rf"\b(adj|adjusted) ?{_CLOSE}\b|\b{_CLOSE} (adj|ajust|bereinigt)|复权收盘|調整後終値"),

@@ -47,7 +47,7 @@ def main(memory: int, *bounds: int) -> None:
     book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     spend("tables", len(sheets))
-    with open(sys.stdout.fileno(), "w", encoding="utf-8", errors="replace", newline="") as output:
+    with io.TextIOWrapper(sys.stdout.buffer, "utf-8", errors="replace", newline="") as output:
         writer = csv.writer(output)
         for about in sorted(sheets, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible):
             sheet = book.get_sheet_by_name(about.name)
