@@ -1,0 +1,68 @@
+"""Choosing lambda: from the frequency of the data, or from the length of the cycles to remove."""
+
+import math
+from typing import Literal, get_args
+
+import pandas as pd
+
+from sohp.errors import InputError
+from sohp.filters.checks import check_choice, check_number
+from sohp.frequency import infer_spacing
+
+LambdaRule = Literal["standard", "ravn-uhlig", "basel"]
+
+# Each rule's lambda, and the periods a year at which it holds.
+_ANCHORS: dict[LambdaRule, tuple[float, float]] = {
+    "standard": (14_400, 12),
+    "ravn-uhlig": (1_600, 4),
+    "basel": (400_000, 4),
+}
+
+
+def default_lambda(per_year: float, rule: LambdaRule = "standard") -> float:
+    """The customary lambda for data with `per_year` periods a year.
+
+    "standard" is 100 p^2 up to monthly data (100, 1,600, 14,400) and 14400 (p/12)^4 above, which keeps
+    the monthly cut-off in years. "ravn-uhlig" is 1600 (p/4)^4 and "basel" is 400000 (p/4)^4.
+    """
+    check_choice("The rule", rule, get_args(LambdaRule))
+    per_year = check_number("The number of periods a year", per_year, 0, strictly=True)
+    if rule == "standard" and per_year <= 12:
+        return 100 * per_year**2
+    lamb, anchor = _ANCHORS[rule]
+    return _fourth_power(per_year / anchor, lamb)
+
+
+def lambda_for_cutoff(periods: float) -> float:
+    """The lambda at which the HP trend keeps half of a cycle `periods` long: (2 sin(pi/periods))^-4."""
+    periods = check_number("The cut-off in periods", periods, 2)
+    return _fourth_power(0.5 / math.sin(math.pi / periods))
+
+
+def cutoff_for_lambda(lamb: float) -> float:
+    """The length in periods of the cycle that the HP trend halves.
+
+    Below lambda = 1/16 the trend keeps more than half of every cycle. The answer there is 2, the shortest
+    cycle that a series can show.
+    """
+    lamb = check_number("Lambda", lamb, 0)
+    return 2.0 if lamb <= 1 / 16 else math.pi / math.asin(0.5 * lamb**-0.25)
+
+
+def lambda_from_dates(index: pd.Index | None) -> float:
+    """The standard lambda for the spacing of a Series' dates."""
+    dates = index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index
+    spacing = infer_spacing(dates) if isinstance(dates, pd.DatetimeIndex) and not dates.hasnans else None
+    if spacing is None or not spacing.even:
+        raise InputError(
+            "The series has no rising, evenly spaced dates to choose lambda from, so pass lamb: "
+            "100 for annual, 1600 for quarterly or 14400 for monthly data."
+        )
+    return default_lambda(spacing.per_year)
+
+
+def _fourth_power(base: float, factor: float = 1.0) -> float:
+    lamb = factor * (base * base) * (base * base)
+    if math.isinf(lamb):
+        raise InputError("That number of periods needs a lambda too large to represent.")
+    return lamb

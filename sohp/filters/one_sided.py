@@ -1,0 +1,91 @@
+"""The filters that use no later data: one-sided HP and successive one-sided HP."""
+
+from functools import partial
+from typing import Any, get_args, overload
+
+import pandas as pd
+
+from sohp.engine.jit import Floats
+from sohp.filters.checks import check_choice, check_passes
+from sohp.filters.problem import Problem, Values
+from sohp.filters.results import FilterResult, IteratedResult, StoppingIndex, read_only
+from sohp.filters.stopping import Choice, Penalty, choose_by_si, si_path, si_values
+
+_PENALTIES = get_args(Penalty)
+
+
+@overload
+def ohp_filter(y: Values, lamb: float | None = None) -> FilterResult[Floats]: ...
+@overload
+def ohp_filter(y: pd.Series, lamb: float | None = None) -> FilterResult[pd.Series]: ...
+def ohp_filter(y: Values | pd.Series, lamb: float | None = None) -> FilterResult[Any]:
+    """The one-sided Hodrick-Prescott filter, in O(l).
+
+    The trend at t is the last value of the HP trend of y_1..y_t, so later data never revises it. At the
+    first two observations it is the data. Through a gap it continues along its last slope.
+
+    `y` and `lamb` are as for `hp_filter`. The Basel credit gap is this filter's cycle at lambda = 400,000
+    on quarterly data.
+
+    Reference: Stock and Watson (1999), "Forecasting inflation".
+
+    >>> ohp_filter([1, 2, 6, 4], lamb=1).trend.round(3).tolist()
+    [1.0, 2.0, 5.571, 4.909]
+    """
+    problem = Problem(y, lamb)
+    trend, cycle = problem.split(problem.passes.one_sided(problem.x), last_use=True)
+    return FilterResult("OHP", trend, cycle, problem.lamb)
+
+
+@overload
+def sohp_filter(
+    y: Values, lamb: float | None = None, *, n: int | None = None, penalty: Penalty = ..., max_n: int = ...
+) -> IteratedResult[Floats]: ...
+@overload
+def sohp_filter(
+    y: pd.Series, lamb: float | None = None, *, n: int | None = None, penalty: Penalty = ..., max_n: int = ...
+) -> IteratedResult[pd.Series]: ...
+def sohp_filter(
+    y: Values | pd.Series,
+    lamb: float | None = None,
+    *,
+    n: int | None = None,
+    penalty: Penalty = "cumulative",
+    max_n: int = 1000,
+) -> IteratedResult[Any]:
+    """The successive one-sided HP filter: n OHP passes, each on the cycle c(n - 1) left by the last.
+
+    Unless `n` is given, it is the global minimum, up to `max_n`, of
+
+        SI(n) = |c(n)|_1 / |c(1)|_1 + penalty,    P(n) = mean over t = 3..l of (t - tr K_t^n) / tr K_t
+
+    where K_t is the matrix that gives the HP cycle of t points. The "cumulative" penalty, P(1) + ... + P(n),
+    reproduces the paper's table; "printed" is its formula, P(n) alone. The choice of n looks at the whole
+    sample, so the trend uses no later data only at a fixed `n`.
+
+    `y` and `lamb` are as for `hp_filter`. The paper takes lambda = 14,400 for monthly log prices.
+
+    Reference: Liu, Zhang, Xiao and Chu, "Successive one-sided Hodrick-Prescott filter with incremental
+    filtering algorithm for nonlinear economic time series".
+
+    >>> sohp_filter([1, 2, 6, 4], lamb=1, n=2).trend.round(3).tolist()
+    [1.0, 2.0, 5.939, 4.323]
+    """
+    check_choice("The penalty", penalty, _PENALTIES)
+    max_n = check_passes("max_n", max_n)
+    problem = Problem(y, lamb)
+    choice = choose_by_si(problem, penalty, max_n) if n is None else Choice(check_passes("n", n))
+    trend, cycle = problem.split(problem.passes.one_sided(problem.x, choice.n))
+    criterion = partial(si_values, problem, penalty, choice.n)
+    components = partial(problem.components, problem.passes.one_sided, choice.n)
+    rule = f"SI with the {penalty} penalty"
+    return IteratedResult("SOHP", trend, cycle, problem.lamb, rule, *choice, criterion, components)
+
+
+def stopping_index(
+    y: Values | pd.Series, lamb: float | None, upto: int, penalty: Penalty = "cumulative"
+) -> StoppingIndex:
+    """The two terms of `sohp_filter`'s stopping index, and their sum, for n = 1..upto."""
+    check_choice("The penalty", penalty, _PENALTIES)
+    fit, cost = si_path(Problem(y, lamb), penalty, check_passes("upto", upto))
+    return StoppingIndex(read_only(fit), read_only(cost), read_only(fit + cost))
