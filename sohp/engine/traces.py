@@ -26,6 +26,7 @@ MOST_PASSES = 10_000
 _TABLE_SIZES = (0, 256, 1024, MOST_PASSES + 1)
 # The quadrature's error is about exp(-_DECAY).
 _DECAY = 32
+_LANES = 64
 
 
 def mean_penalties(length: int, lamb: float) -> Iterator[float]:
@@ -49,11 +50,26 @@ def _penalties(length: int, lamb: float, row: int) -> Iterator[float]:
 def _table(length: int, lamb: float, size: int) -> Floats:
     # The only singularities lie on z >= 1. The map z = 4u / (1 + u)^2 takes the unit disc to the plane cut
     # along that ray, so a circle in u needs O(sqrt(n)) nodes where a circle in z needs O(n).
-    half = 4 * math.ceil(math.sqrt(2 * _DECAY * size) / 8)
+    half = _LANES * math.ceil(math.sqrt(_DECAY * size / 2) / _LANES)  # the lower half is the conjugate
     u = np.exp((1j * np.pi * (np.arange(half) + 0.5) - _DECAY / 2) / half)
-    root = (1 - u) / (1 + u)  # sqrt(1 - z)
-    ratios = _trace_ratios(1 / lamb, 1 / (lamb * root**2), length, min(length, settling_steps(lamb)))
-    return _integrate(ratios / (root * half), (1 + u) ** 2 / (4 * u), size)
+    root, inverse_z = (1 - u) / (1 + u), (1 + u) ** 2 / (4 * u)  # sqrt(1 - z) and 1/z
+    table = np.zeros((2, size))
+    for first in range(0, half, _LANES):
+        lanes = slice(first, first + _LANES)
+        ratios = _trace_ratios(lamb, root[lanes] ** 2, length)
+        _add_powers(ratios / (root[lanes] * half), inverse_z[lanes], table)
+    return table
+
+
+def _trace_ratios(lamb: float, factors: Complexes, length: int) -> Complexes:
+    """tr S_t^-1 at lambda * factor over tr K_t at lambda. Row 0: the mean over t. Row 1: at t = length."""
+    steps = min(length, settling_steps(lamb))
+    trace_k, growth, (trace, rise, total) = _run_traces(1 / lamb, 1 / (lamb * factors), steps)
+    # From here on both traces grow by constant steps.
+    rest = length - steps
+    weights, moments = _tail_sums(trace_k, growth, rest)
+    mean = (total + trace * weights + rise * moments) / (length - 2)
+    return np.array([mean, (trace + rise * rest) / (trace_k + growth * rest)])
 
 
 @formula
@@ -73,45 +89,49 @@ def _trace_step(
 
 
 @kernel
-def _trace_ratios(q: float, nodes: Complexes, length: int, steps: int) -> Complexes:
-    """tr S_t^-1 at each complex 1/lambda, over tr K_t at q: the mean over t, and the value at t = length."""
-    count = len(nodes)
-    a, b, c = np.full(count, 1 + 0j), np.full(count, 1 + 0j), np.full(count, 2 + 0j)
-    da, db, dc = np.full(count, 1 + 0j), np.full(count, 1 + 0j), np.full(count, 2 + 0j)
-    trace, total, rise = np.full(count, 2 + 0j), np.full(count, 0j), np.full(count, 0j)
+def _run_traces(q: float, nodes: Complexes, steps: int) -> tuple[float, float, Complexes]:
+    """Run t = 3..steps at the real q and at each complex one.
+
+    Returns tr K_t and its last step at q; and for each node tr S_t^-1, its last step, and the sum over t
+    of tr S_t^-1 / tr K_t.
+    """
+    state = np.empty((9, _LANES), np.complex128)  # a fixed shape lets the compiler vectorise across nodes
+    a, b, c, da, db, dc = state[0], state[1], state[2], state[3], state[4], state[5]
+    trace, rise, total = state[6], state[7], state[8]
+    for j in range(_LANES):
+        a[j], b[j], c[j], da[j], db[j], dc[j], trace[j], total[j] = 1, 1, 2, 1, 1, 2, 2, 0
     real, trace_k = (1.0, 1.0, 2.0, 1.0, 1.0, 2.0, 0.0), 0.0
     for _ in range(2, steps):
-        real = _trace_step(q, real[0], real[1], real[2], real[3], real[4], real[5])
+        real = _trace_step(q, *real[:6])
         trace_k += real[6]
-        for j in range(count):
+        for j in range(_LANES):
             a[j], b[j], c[j], da[j], db[j], dc[j], growth = _trace_step(
                 nodes[j], a[j], b[j], c[j], da[j], db[j], dc[j]
             )
             rise[j] = 1 - growth
             trace[j] += rise[j]
             total[j] += trace[j] * (1 / trace_k)
-    # From here on both traces grow by constant steps.
-    weights = moments = 0.0
-    for later in range(1, length - steps + 1):
-        weight = 1 / (trace_k + later * real[6])
-        weights, moments = weights + weight, moments + later * weight
-    ratios = np.empty((2, count), np.complex128)
-    for j in range(count):
-        ratios[0, j] = (total[j] + trace[j] * weights + rise[j] * moments) * (1 / (length - 2))
-        ratios[1, j] = (trace[j] + rise[j] * (length - steps)) * (1 / (trace_k + (length - steps) * real[6]))
-    return ratios
+    return trace_k, real[6], state[6:]
 
 
 @kernel
-def _integrate(terms: Complexes, inverse_z: Complexes, size: int) -> Floats:
-    """For each row of terms and n = 1..size, the real part of the sum of term * z^(1 - n)."""
-    sums = np.zeros((len(terms), size))
+def _tail_sums(start: float, growth: float, count: int) -> tuple[float, float]:
+    """The sums over i = 1..count of 1 / (start + i growth), and of i times that."""
+    weights = moments = 0.0
+    for i in range(1, count + 1):
+        weight = 1 / (start + i * growth)
+        weights, moments = weights + weight, moments + i * weight
+    return weights, moments
+
+
+@kernel
+def _add_powers(terms: Complexes, inverse_z: Complexes, sums: Floats) -> None:
+    """Add the real part of each term * z^(1 - n) to its row of `sums`, for n = 1, 2, ..."""
     for row in range(len(terms)):
         for j in range(len(inverse_z)):
             term = terms[row, j]
-            for n in range(size):
+            for n in range(sums.shape[1]):
                 sums[row, n] += term.real
                 term *= inverse_z[j]
-                if abs(term.real) + abs(term.imag) < 1e-30:
+                if abs(term.real) + abs(term.imag) < 1e-30:  # nothing more to add, and denormals are slow
                     break
-    return sums

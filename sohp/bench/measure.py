@@ -1,0 +1,47 @@
+"""Clocks and memory gauges."""
+
+import itertools
+import statistics
+import time
+import tracemalloc
+from collections.abc import Callable, Sequence
+
+Job = Callable[[float], object]
+
+_calls = itertools.count(1)
+
+
+def fresh(lamb: float) -> float:
+    """A lambda close to `lamb` that no earlier call had, so that no cache helps."""
+    return lamb * (1 + 1e-12 * next(_calls))
+
+
+def median_seconds(jobs: Sequence[Job], lamb: float, budget: float) -> list[float]:
+    """Each job's median time over 3 to 31 rounds, as `budget` seconds allow.
+
+    The jobs take turns, so that a change in the machine's load falls on all of them.
+    """
+    samples: list[list[float]] = [[] for _ in jobs]
+    deadline = time.perf_counter() + budget
+    for done in range(31):
+        if done >= 3 and time.perf_counter() > deadline:
+            break
+        for job, times in zip(jobs, samples, strict=True):
+            value, start = fresh(lamb), time.perf_counter()
+            job(value)
+            times.append(time.perf_counter() - start)
+    return [statistics.median(times) for times in samples]
+
+
+def peak_bytes(job: Job, lamb: float) -> int:
+    """The most memory that Python and numpy hold at once for the job, its result included."""
+    already = tracemalloc.is_tracing()
+    tracemalloc.start()
+    tracemalloc.reset_peak()
+    try:
+        before = tracemalloc.get_traced_memory()[0]
+        job(fresh(lamb))
+        return tracemalloc.get_traced_memory()[1] - before
+    finally:
+        if not already:
+            tracemalloc.stop()

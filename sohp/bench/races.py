@@ -1,0 +1,172 @@
+"""The measurements. Each returns one table, with the targets that its figures decide."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from sohp.bench.exact import exact_trend
+from sohp.bench.measure import median_seconds, peak_bytes
+from sohp.bench.peers import STATSMODELS, Peer
+from sohp.engine.jit import Floats
+from sohp.filters import bhp_filter, hp_filter, ohp_filter, sohp_filter
+
+LAMBDA = 14_400.0
+TARGET_LENGTH = 250_000
+
+_FILTERS: dict[str, Callable[[Floats, float], object]] = {
+    "HP": hp_filter,
+    "bHP": bhp_filter,
+    "OHP": ohp_filter,
+    "SOHP": sohp_filter,
+}
+# Errors are taken on the first points. At LAMBDA, data 1,000 points later has a weight below 1e-27.
+_CHECKED, _MARGIN = 2_000, 1_000
+
+
+class Target(NamedTuple):
+    claim: str
+    figure: str
+    met: bool
+
+
+class Case(NamedTuple):
+    """A series to run all four filters on, and how many statsmodels HP calls that may cost."""
+
+    name: str
+    y: Floats
+    lamb: float
+    allowed: float
+
+
+@dataclass
+class Table:
+    title: str
+    header: list[str]
+    rows: list[list[str]] = field(default_factory=list)
+    targets: list[Target] = field(default_factory=list)
+
+
+def log_price(length: int, periods_a_year: int = 252) -> Floats:
+    """A seeded random walk with a stock index's volatility; a shorter one is a prefix of a longer one."""
+    return 5 + np.cumsum(np.random.default_rng(0).normal(0, 0.17 / periods_a_year**0.5, length))
+
+
+def speed(peers: Sequence[Peer], lengths: Sequence[int], budget: float, *, one_sided: bool) -> Table:
+    """The first peer is ours."""
+    name = "OHP" if one_sided else "HP"
+    title = f"{name} at lambda {LAMBDA:,.0f}: median time (multiple of ours), error against 60 digits"
+    table = Table(title, ["points", *(peer.name for peer in peers)])
+    for length in lengths:
+        y = log_price(length)
+        running = [peer for peer in peers if length <= peer.longest]
+        dates, exact = _reference(y, one_sided)
+        # This first call also pays for imports, outside the clock.
+        errors = [np.abs(peer.trend(y, LAMBDA)[dates] - exact).max() for peer in running]
+        times = median_seconds([partial(peer.trend, y) for peer in running], LAMBDA, budget)
+        cells = {
+            peer: f"{_ms(seconds)} ({_times(seconds / times[0])}), {error:.0e}"
+            for peer, seconds, error in zip(running, times, errors, strict=True)
+        }
+        table.rows.append([f"{length:,}", *(cells.get(peer, "not run") for peer in peers)])
+        if length == TARGET_LENGTH and not one_sided:
+            for peer, seconds in zip(running[1:], times[1:], strict=True):
+                least, ratio = 50 if peer is STATSMODELS else 1, seconds / times[0]
+                how = f"at least {least} times faster" if least > 1 else "faster"
+                claim = f"HP on {length:,} points {how} than {peer.name}"
+                table.targets.append(Target(claim, _times(ratio), ratio >= least))
+    return table
+
+
+def accuracy(peers: Sequence[Peer], length: int) -> Table:
+    y = log_price(length)
+    title = f"HP on {length:,} points: largest error against 60 digits"
+    table = Table(title, ["lambda", *(peer.name for peer in peers)])
+    for lamb in 1e-3, LAMBDA, 1.1e11, 1e14, 1e16:
+        exact = exact_trend(y, lamb)
+        table.rows.append([f"{lamb:g}", *(_error(peer, y, lamb, exact) for peer in peers)])
+    return table
+
+
+def all_four(cases: Sequence[Case], budget: float) -> Table:
+    header = ["series", "lambda", "n of bHP", "n of SOHP", "all four", "statsmodels HP"]
+    table = Table("All four filters with n chosen, beside one statsmodels HP call: median time", header)
+    for name, y, lamb, allowed in cases:
+        ours, theirs = median_seconds([partial(_run_all, y), partial(STATSMODELS.trend, y)], lamb, budget)
+        chosen = [str(bhp_filter(y, lamb).n), str(sohp_filter(y, lamb).n)]
+        table.rows.append([name, f"{lamb:g}", *chosen, _ms(ours), _ms(theirs)])
+        claim = f"All four on {name} in at most {allowed:g} statsmodels HP calls"
+        table.targets.append(Target(claim, _times(ours / theirs), ours <= allowed * theirs))
+    return table
+
+
+def growth(lengths: Sequence[int], budget: float) -> Table:
+    """Each length is ten times the one before."""
+    title = f"Growth with length at lambda {LAMBDA:,.0f}, n chosen: median time, peak memory"
+    table = Table(title, ["filter", *(f"{length:,}" for length in lengths)])
+    series = [log_price(length) for length in lengths]
+    steps: dict[str, list[tuple[float, str]]] = {"time": [], "memory": []}
+    for name, function in _FILTERS.items():
+        jobs = [partial(function, y) for y in series]
+        times, sizes = median_seconds(jobs, LAMBDA, budget), [peak_bytes(job, LAMBDA) for job in jobs]
+        cells = [f"{_ms(seconds)}, {size / 1e6:.3g} MB" for seconds, size in zip(times, sizes, strict=True)]
+        table.rows.append([name, *cells])
+        steps["time"] += [(long / short, name) for short, long in pairwise(times)]
+        steps["memory"] += [(long / short, name) for short, long in pairwise(sizes)]
+        if name == "SOHP" and lengths[-1] == 1_000_000:
+            claim = "SOHP on 1,000,000 points adds under 200 MB"
+            table.targets.append(Target(claim, f"{sizes[-1] / 1e6:.0f} MB", sizes[-1] < 200e6))
+    for cost, ratios in steps.items():
+        ratio, name = max(ratios)
+        claim = f"Ten times the length costs at most 12 times the {cost}"
+        table.targets.append(Target(claim, f"{_times(ratio)} at worst ({name})", ratio <= 12))
+    return table
+
+
+def corners(length: int) -> Table:
+    """The dearest calls that the dashboard allows."""
+    y = log_price(length)
+    y[np.flatnonzero(np.random.default_rng(1).random(length - 2) < 0.1) + 1] = np.nan
+    jobs: dict[str, Callable[[float], object]] = {
+        "HP": partial(hp_filter, y),
+        "bHP, BIC, max_n=200": partial(bhp_filter, y, max_n=200),
+        "SOHP, max_n=200": partial(sohp_filter, y, max_n=200),
+        "SOHP, n=200": partial(sohp_filter, y, n=200),
+    }
+    title = f"The hardest case: {length:,} points, a tenth of them missing, lambda 1e18"
+    table = Table(title, ["call", "median time", "peak memory"])
+    for (name, job), seconds in zip(jobs.items(), median_seconds([*jobs.values()], 1e18, 0), strict=True):
+        table.rows.append([name, _ms(seconds), f"{peak_bytes(job, 1e18) / 1e6:.3g} MB"])
+    return table
+
+
+def _run_all(y: Floats, lamb: float) -> None:
+    for function in _FILTERS.values():
+        function(y, lamb)
+
+
+def _reference(y: Floats, one_sided: bool) -> tuple[list[int], Floats]:
+    """The dates at which errors are taken, and the exact trend there."""
+    count = min(len(y), _CHECKED)
+    if not one_sided:
+        return list(range(count)), exact_trend(y[: count + _MARGIN], LAMBDA)[:count]
+    dates = [int(t) for t in np.geomspace(3, count - 1, 12)]
+    return dates, np.array([exact_trend(y[: t + 1], LAMBDA)[-1] for t in dates])
+
+
+def _error(peer: Peer, y: Floats, lamb: float, exact: Floats) -> str:
+    try:
+        return f"{np.abs(peer.trend(y, lamb) - exact).max():.0e}"
+    except Exception:  # each peer has its own way to say that its factorisation broke down
+        return "fails"
+
+
+def _ms(seconds: float) -> str:
+    return f"{seconds * 1e3:,.0f} ms" if seconds >= 0.1 else f"{seconds * 1e3:.3g} ms"
+
+
+def _times(ratio: float) -> str:
+    return f"{ratio:,.0f}x" if ratio >= 100 else f"{ratio:.1f}x"
