@@ -9,13 +9,13 @@ from sohp.data.files import words
 from sohp.data.files.date_fields import NO_YEAR, Fields, Times, regularity
 from sohp.data.files.date_forms import CLOCK, NUMERIC, Unit, date_form, spells_date
 from sohp.data.files.dates import Order, carry_years, read_clock, read_dates, size_of_parts
-from sohp.data.files.grid import Cells, Grid, Ints, shape_of
+from sohp.data.files.grid import Cells, Grid, Ints, distinct, shape_of
+from sohp.data.files.limits import Budget
 from sohp.data.files.wording import quote
 from sohp.errors import InputError
 
 HEADER_ROWS = 40
 _COLUMNS = 100  # dates are sought this far from the left, or from the top
-_MOST_CANDIDATES = 2_000_000  # cells parsed in the search
 _PART_WORDS = (
     (words.MONTH_WORDS, Unit.MONTH),
     (words.QUARTER_WORDS, Unit.QUARTER),
@@ -47,19 +47,27 @@ class Axis:
         return np.flatnonzero(self.unit).astype(np.int32)
 
 
-def find_axes(grid: Grid, order: Order | None) -> list[Axis]:
+def find_axes(grid: Grid, order: Order | None, budget: Budget) -> list[Axis]:
     """The best column of dates, or one for each of several tables that stand side by side."""
     axes: list[Axis] = []
-    for column in _candidates(grid)[: max(2, _MOST_CANDIDATES // max(grid.height, 1))]:
-        if all(column not in axis.columns for axis in axes) and (axis := _read_axis(grid, column, order)):
-            axes.append(axis)
+
+    def consider(columns: list[int]) -> None:
+        for column in columns:
+            budget.check_time()
+            budget.check("cells", len(axes) * grid.height)
+            if all(column not in axis.columns for axis in axes) and (axis := _read_axis(grid, column, order)):
+                axes.append(axis)
+
+    consider(_candidates(grid))
+    if axes and grid.width > _COLUMNS:
+        consider(_far_candidates(grid, max(axes, key=lambda axis: len(axis.rows))))
     if len(axes) < 2:
         return axes
     axes.sort(key=lambda axis: axis.column)
-    axes = [axis for axis in axes if len(np.unique(axis.when[axis.rows])) > 1] or axes[:1]
+    axes = [axis for axis in axes if len(distinct(axis.when[axis.rows])) > 1] or axes[:1]
     axes = [axis for axis in axes if not words.names_release(axis.title)] or axes
-    distinct = [len(np.unique(axis.when)) for axis in axes]
-    rich = [axis for axis, size in zip(axes, distinct, strict=True) if size >= 0.6 * max(distinct)]
+    sizes = [len(distinct(axis.when)) for axis in axes]
+    rich = [axis for axis, size in zip(axes, sizes, strict=True) if size >= 0.6 * max(sizes)]
     twins = [axis for axis in axes[1:] if _starts_table(grid, axis, axes[0])]
     if twins:
         return [axes[0], *twins]
@@ -71,7 +79,7 @@ def _starts_table(grid: Grid, axis: Axis, first: Axis) -> bool:
     if axis.column <= max(first.columns) + 1 or axis.numeric != first.numeric:
         return False
     titles = {re.sub(r"[\d ]", "", words.fold(title)) for title in (axis.title, first.title)}
-    alike = len(titles) == 1 or all(title.startswith("date") for title in titles)
+    alike = len(titles) == 1 or (not axis.numeric and all(title.startswith("date") for title in titles))
     return alike or not grid.cells(axis.rows, axis.column - 1).filled.any()
 
 
@@ -94,6 +102,16 @@ def _candidates(grid: Grid) -> list[int]:
         elif len(forms) + sum(len(s) > 3 and bool(NUMERIC.fullmatch(s)) for s in shapes) >= 0.4 * len(shapes):
             numeric.append((column, cells))
     return spelled + [column for column, cells in numeric[:20] if _may_be_dates(grid, column, cells)]
+
+
+def _far_candidates(grid: Grid, axis: Axis) -> list[int]:
+    """Far-off columns that start as this one does, and so may date a further table."""
+    far, row = np.arange(_COLUMNS, grid.width), int(axis.rows[0])
+    alike = grid.cells(row, far).hashes(of_shapes=True) == grid.cells(row, axis.column).hashes(of_shapes=True)
+    if axis.numeric:
+        alike &= grid.cells(row - 1, far).hashes() == grid.cells(row - 1, axis.column).hashes()
+        alike &= grid.cells(row - 1, axis.column).filled | ~grid.cells(row, far - 1).filled
+    return [int(column) for column in far[alike]]
 
 
 def _may_be_dates(grid: Grid, column: int, sample: Cells) -> bool:
@@ -159,10 +177,11 @@ def _behave_as_dates(grid: Grid, column: int, dated: Ints, units: Ints, when: Ti
     steps = np.diff(times).astype(np.int64)
     days = np.abs(steps) // 86_400
     if len(times) < 4:
-        close = bool(np.all((days >= 1) & (days <= 1100))) and _one_way(times) == 1
+        recent = (times >= np.datetime64("1800")) & (times < np.datetime64("2100"))
+        close = bool(np.all((days >= 1) & (days <= 1100)) and recent.all()) and _one_way(times) == 1
         return close and _is_whole(grid, column) and (column == 0 or regularity(times) > 0.9)
     if regularity(times) >= 0.6:
-        return _one_way(times) >= 0.75 or (len(np.unique(times)) == len(times) and regularity(times) > 0.95)
+        return _one_way(times) >= 0.75 or (len(distinct(times)) == len(times) and regularity(times) > 0.95)
     if _one_way(times) < 1 or np.any(steps == 0) or grid.flipped:
         return False
     return column == 0 and bool(np.all(steps % 60 == 0)) and _is_whole(grid, column)
@@ -231,9 +250,9 @@ def _part_unit(
     named = read_dates(cells, None)
     is_part = (named.unit > Unit.YEAR) & (named.year == NO_YEAR)
     years = fields.year[probe]
-    repeats = 3 * len(np.unique(years[years != NO_YEAR])) <= 2 * len(years)
+    repeats = 3 * len(distinct(years[years != NO_YEAR])) <= 2 * len(years)
     # M1 and M2 in a panel may be money, not months: unnamed parts must run through more than two values.
-    varied = len(np.unique(named.part[is_part])) > 2 or Unit.HALF in named.unit or not cells.has_digit.any()
+    varied = len(distinct(named.part[is_part])) > 2 or Unit.HALF in named.unit or not cells.has_digit.any()
     varied = repeats and (varied or Unit.QUARTER in named.unit) and named.part.min() > 0
     if is_part.sum() >= 0.5 * filled.sum() and (kinds[other] is not None or varied):
         return Unit(named.unit[is_part].max())

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from sohp.data.files import words
-from sohp.data.files.headers import JOIN
+from sohp.data.files.grid import distinct
 from sohp.data.files.tables import Offer, Table
-from sohp.data.files.wording import quote
+from sohp.data.files.wording import JOIN, quote
 from sohp.errors import InputError
 
 
@@ -58,9 +58,8 @@ class Menu:
         longest = max(len(table.section.rows) for table in self.tables)
         table = min(self.tables, key=lambda table: (len(table.section.rows) < min(8, longest), _step(table)))
         entries = [entry for entry in self.entries if entry.table is table]
-        # An empty close is reported rather than passed over for the open, unless another close has values.
         entries = [entry for entry in entries if entry.offer.listed or entry.offer.rank < 2]
-        best = min(entries, key=lambda entry: (entry.offer.rank >= 2, not entry.offer.listed, _rank(entry)))
+        best = min(entries, key=_preference)
         rivals = [entry for entry in self.entries if entry.offer.listed and _rank(entry) <= _rank(best)]
         if best.offer.rank == 0:
             # An adjusted close that adjusts nothing is just the close.
@@ -107,6 +106,12 @@ def _same_cells(one: Entry, other: Entry) -> bool:
     return np.array_equal(left, right)
 
 
+def _preference(entry: Entry) -> tuple[object, ...]:
+    """An empty close is reported rather than passed over for the open, unless another close has values."""
+    offer = entry.offer
+    return offer.rank >= 2, not offer.listed, _rank(entry), len(offer.group.rows) < 2
+
+
 def _rank(entry: Entry) -> tuple[float, bool]:
     return entry.offer.rank, bool(entry.offer.group.frequency)
 
@@ -117,7 +122,7 @@ def _step(table: Table) -> int:
         return 0
     offer = next(offer for offer in table.offers if offer.listed)
     when = table.axis.when[offer.group.rows[:500]]
-    steps = np.diff(np.unique(when[~np.isnat(when)].astype("datetime64[D]"))).astype(np.int64)
+    steps = np.diff(distinct(when[~np.isnat(when)].astype("datetime64[D]"))).astype(np.int64)
     usual = np.median(steps) / max(1, len(offer.parts)) if len(steps) else np.inf
     return int(np.searchsorted([5, 20, 60, 150, 300], usual))
 

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from sohp.data.files.date_forms import Unit
-from sohp.data.files.grid import Flags, Ints
+from sohp.data.files.grid import Flags, Ints, distinct
 from sohp.errors import InputError
 from sohp.frequency import infer_spacing
 
@@ -77,7 +77,7 @@ def first_days(unit: Ints, year: Ints, part: Ints, day: Ints) -> Times:
 
 def regularity(times: Times) -> float:
     """The share of its span that the dates fill at their own frequency; 0 if they have none."""
-    days = np.unique(times[~np.isnat(times)].astype("datetime64[D]"))
+    days = distinct(times[~np.isnat(times)].astype("datetime64[D]"))
     spacing = infer_spacing(pd.DatetimeIndex(days))
     if spacing is None or not spacing.even:
         return 0.0

@@ -110,7 +110,7 @@ def date_form(shape: str) -> Form | None:
     text = text[: time.start()] if time else re.sub(r"(?<=9999-99-99)(z|[-+]99:99)$", "", text)
     text = re.sub(r"^[xy](?=9999)", "", text)  # R and Stata put a letter before a year that names a column
     # Signs, money and commas between digits belong to numbers.
-    if re.search(r"^[-+−(]|[$€£¥%;\t|]|^9+\.9+ ?[a-z]?$|^[9 .]+,9[9,. ]*[a-z]?$", text):
+    if re.search(r"^[-+−(]|,$|[$€£¥%;\t|]|^9+\.9+ ?[a-z]?$|^[9 .]+,9[9,. ]*[a-z]?$", text):
         return None
     signature, named = _signature(re.sub(r"(?<=^9{8})t(?=9{6})|(?<=9{6})z$", " ", text))
     if signature == "8" and not time:

@@ -16,7 +16,7 @@ from sohp.data.files.date_fields import (
 )
 from sohp.data.files.date_forms import CLOCK, NUMERIC, Form, Unit, date_form, spells_date
 from sohp.data.files.date_numbers import read_numeric_dates
-from sohp.data.files.grid import Cells, Flags, Ints, digit_runs
+from sohp.data.files.grid import Cells, Flags, Ints, digit_runs, distinct
 from sohp.data.files.numbers import Floats
 from sohp.data.files.wording import quote, spell_day
 from sohp.errors import AmbiguousError, InputError, Remedy
@@ -70,7 +70,7 @@ def carry_years(fields: Fields) -> None:
         finest = fields.unit == fields.unit[bare].max()
         steps = np.sign(np.diff((fields.year * 100 + fields.part)[finest]))
         # A turn in the order between two written years means that they are not where the years start.
-        if len(np.unique(steps[(bare[finest])[1:] & (np.diff(source[finest]) == 0) & (steps != 0)])) > 1:
+        if len(distinct(steps[(bare[finest])[1:] & (np.diff(source[finest]) == 0) & (steps != 0)])) > 1:
             fields.doubt = InputError(
                 "The year is not written at the start of each year; write it in every row."
             )
@@ -89,12 +89,14 @@ def read_clock(cells: Cells) -> Ints | None:
 
 def size_of_parts(years: Ints, parts: Ints) -> Unit:
     """Numbers that start again after 4 are quarters, and after 2 halves."""
-    if len(np.unique(years)) > 1 and parts.min() == 1:
+    if len(distinct(years)) > 1 and parts.min() == 1:
         return {2: Unit.HALF, 4: Unit.QUARTER}.get(int(parts.max()), Unit.MONTH)
     return Unit.MONTH
 
 
 def _plain_numbers(cells: Cells, shape: str) -> Floats:
+    if shape.isdecimal() and len(shape) <= 18:
+        return cells.integers(range(len(shape))).astype(np.float64)
     characters = cells.characters(range(len(shape)))
     characters[characters == ord(",")] = ord(".")
     return characters.view(f"S{len(shape)}")[:, 0].astype(np.float64)
@@ -129,7 +131,7 @@ def _size_parts(fields: Fields, where: Flags, cells: Cells) -> None:
     """Decide what follows the year in 2001-02 or 2001:2."""
     years, parts = fields.year[where], fields.part[where]
     example = cells[where][:1].texts()[0]
-    if len(np.unique(years)) > 1 and np.all((years + 1) % 100 == parts):
+    if len(distinct(years)) > 1 and np.all((years + 1) % 100 == parts):
         fields.unit[where], fields.part[where] = Unit.YEAR, 1
         fields.notices.append(
             f"Labels such as {quote(example)} were read as fiscal years, dated by the first."

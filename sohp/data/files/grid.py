@@ -1,42 +1,34 @@
 """A sheet of cells, packed into one buffer: a Python string for each would take ten times the memory."""
 
 import re
-from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from sohp.data.files.limits import Budget
 from sohp.data.files.wording import quote
 
 Ints = NDArray[np.integer]
 Flags = NDArray[np.bool_]
+Scalar = TypeVar("Scalar", bound=np.generic)
 
-END = "\x1f"  # closes each cell in the buffer
 LONGEST_VALUE = 64  # bytes; a longer cell is neither a date nor a number
+LONGEST_TEXT = 400  # bytes of a cell that are ever looked at; the buffer ends in as many of padding
 _MOST_SHAPES = 3000  # real columns have dozens; the rest count as unreadable
-_LONGEST_TEXT = 400
-_BATCH = 32_768
+_UNREADABLE = "?…"
+_BATCH = 8192
 _NINES = bytes.maketrans(b"012345678", b"9" * 9)
-_PLAIN = (
-    {0xFF10 + digit: str(digit) for digit in range(10)}
-    | dict.fromkeys((0xA0, 0x2007, 0x2009, 0x202F, 0x3000), " ")
-    | dict.fromkeys((0x200B, 0x200E, 0x200F, 0x202A, 0x202C, 0x2060, 0xFEFF), "")
-    | {0xFF0E: "."}
-)
-_UNPLAIN = re.compile(f"[{''.join(map(chr, _PLAIN))}]")
-
-
-def plain(text: str) -> str:
-    """Text without invisible marks, odd spaces and full-width digits."""
-    return text.translate(_PLAIN) if not text.isascii() and _UNPLAIN.search(text) else text
+_FACTORS = np.random.default_rng(0).integers(2**63, size=LONGEST_TEXT // 8, dtype=np.uint64) * 2 + 1
 
 
 def shape_of(text: str) -> str:
     """The text with every digit as 9. Cells of one shape are read by one rule, all at once."""
-    return text.encode().translate(_NINES).decode() if len(text) <= LONGEST_VALUE else "?…"
+    raw = text.encode()
+    return raw.translate(_NINES).decode() if len(raw) <= LONGEST_VALUE else _UNREADABLE
 
 
 @dataclass(frozen=True)
@@ -109,47 +101,53 @@ class Cells:
         return self if len(self) <= most else self[np.arange(most) * (len(self) - 1) // (most - 1)]
 
     def texts(self) -> list[str]:
-        return [raw.decode(errors="ignore") for raw in self._raw(_LONGEST_TEXT)]
+        data, starts = self.grid.data, self.grid.bounds[self.ids]
+        ends = np.minimum(self.grid.bounds[self.ids + 1] - 1, starts + LONGEST_TEXT)
+        spans = zip(starts.tolist(), ends.tolist(), strict=True)
+        return [data[start:end].decode(errors="ignore") for start, end in spans]
 
-    def hashes(self) -> Ints:
-        """A number for each cell, equal for equal texts."""
-        hashes = np.empty(len(self), np.int64)
-        for start in range(0, len(self), _BATCH):
-            raws = self[start : start + _BATCH]._raw(_LONGEST_TEXT)
-            hashes[start : start + _BATCH] = [hash(bytes(raw)) for raw in raws]
+    def hashes(self, of_shapes: bool = False) -> NDArray[np.uint64]:
+        """A number for each cell, equal for equal texts or shapes."""
+        hashes = np.zeros(len(self), np.uint64)
+        for first in range(0, len(self), _BATCH):
+            batch = self[first : first + _BATCH]
+            lengths = self.grid.bounds[batch.ids + 1] - self.grid.bounds[batch.ids] - 1
+            if of_shapes:
+                lengths[lengths > LONGEST_VALUE] = LONGEST_VALUE + 1
+            width = min(int(lengths.max()) // 8 * 8 + 8, LONGEST_TEXT)
+            codes = batch._window(width)
+            codes *= np.arange(width, dtype=np.int16) < np.minimum(lengths, width).astype(np.int16)[:, None]
+            if of_shapes:
+                codes += (ord("9") - codes) * (codes - ord("0") < 10)
+            for word, factor in zip(codes.view(np.uint64).T, _FACTORS, strict=False):
+                mixed = (word ^ (word >> 29)) * factor
+                hashes[first : first + _BATCH] += (mixed ^ (mixed >> 32)) * factor
         return hashes
 
     def shapes(self) -> Iterator[tuple[str, Ints]]:
         """Each shape, with the positions of the cells that have it."""
-        known = {b"?" * (LONGEST_VALUE + 1): 0}
-        codes = np.empty(len(self), np.int16)
-        for start in range(0, len(self), _BATCH):
-            raws = self[start : start + _BATCH]._raw(LONGEST_VALUE + 1)
-            shapes = END.encode().join(raws).translate(_NINES).split(END.encode())
-            for shape in dict.fromkeys(shapes):
-                if len(shape) <= LONGEST_VALUE and len(known) < _MOST_SHAPES:
-                    known.setdefault(shape, len(known))
-            codes[start : start + _BATCH] = [known.get(shape, 0) for shape in shapes]
-        for shape, where in zip(known, members(codes, len(known)), strict=True):
-            if len(where):
-                yield shape.decode(), where
+        codes = np.minimum(number_groups(self.hashes(of_shapes=True)), _MOST_SHAPES).astype(np.int16)
+        groups = members(codes) if len(self) else []
+        examples = self[np.array([where[0] for where in groups], int)].texts()
+        for code, (text, where) in enumerate(zip(examples, groups, strict=True)):
+            yield shape_of(text) if code < _MOST_SHAPES else _UNREADABLE, where
 
-    def characters(self, offsets: Iterable[int]) -> NDArray[np.uint8]:
+    def characters(self, offsets: Sequence[int]) -> NDArray[np.uint8]:
         """The bytes at these offsets of each cell, one row a cell."""
-        data, starts = np.frombuffer(self.grid.data, np.uint8), self.grid.bounds[self.ids]
-        return np.stack([data[starts + offset] for offset in offsets], axis=1)
+        return self._window(max(offsets) + 1).take(offsets, axis=1)
 
-    def integers(self, offsets: Iterable[int]) -> NDArray[np.int32]:
-        """The number that the digits at these offsets spell in each cell."""
-        total = np.zeros(len(self), np.int32)
-        for digit in self.characters(offsets).T:
-            total = total * 10 + (digit - ord("0"))
+    def integers(self, offsets: Sequence[int]) -> NDArray[np.int64]:
+        """The number that the digits at these offsets, 18 at most, spell in each cell."""
+        data, starts = np.frombuffer(self.grid.data, np.uint8), self.grid.bounds[self.ids].astype(np.intp)
+        total = np.zeros(len(self), np.int64)
+        for offset in offsets:
+            total *= 10
+            total += data[offset:].take(starts) - ord("0")
         return total
 
-    def _raw(self, longest: int) -> list[bytearray]:
-        data, starts = self.grid.data, self.grid.bounds[self.ids]
-        ends = np.minimum(self.grid.bounds[self.ids + 1] - 1, starts + longest)
-        return [data[start:end] for start, end in zip(starts.tolist(), ends.tolist(), strict=True)]
+    def _window(self, width: int) -> NDArray[np.uint8]:
+        data = np.frombuffer(self.grid.data, np.uint8)
+        return np.asarray(sliding_window_view(data, width)[self.grid.bounds[self.ids]])
 
 
 def digit_runs(shape: str) -> list[range]:
@@ -159,48 +157,16 @@ def digit_runs(shape: str) -> list[range]:
 
 def number_groups(keys: Ints) -> Ints:
     """Number equal keys alike, from 0 in order of appearance."""
-    _, firsts, inverse = np.unique(keys, return_index=True, return_inverse=True)
-    return firsts.argsort().argsort().astype(np.int32)[inverse]
+    return pd.factorize(keys)[0].astype(np.int32)
 
 
-def members(codes: Ints, groups: int) -> list[Ints]:
-    """The positions of each code from 0 to `groups` - 1."""
+def members(codes: Ints) -> list[Ints]:
+    """The positions of each code, from 0 up."""
     order = np.argsort(codes, kind="stable").astype(np.int32)
-    return list(np.split(order, np.cumsum(np.bincount(codes, minlength=groups))[:-1]))
+    return list(np.split(order, np.cumsum(np.bincount(codes))[:-1]))
 
 
-def pack(rows: Iterable[list[str]], name: str, delimiter: str, budget: Budget) -> Grid:
-    """Build a grid, and stop at the first batch of rows that passes a limit."""
-    data, bounds, digits, widths = bytearray(END.encode()), array("i", [0, 1]), bytearray(1), array("i")
-    budget.spend("tables")
-    for cells, counts in _batches(rows):
-        budget.spend("rows", len(counts))
-        budget.spend("cells", len(cells))
-        widths.extend(counts)
-        if not cells:
-            continue
-        raw = (END.join(map(str.strip, cells)) + END).encode(errors="replace")
-        budget.spend("text_bytes", len(raw))
-        codes = np.frombuffer(raw, np.uint8)
-        ends = np.flatnonzero(codes == ord(END)) + 1
-        is_digit = (codes >= ord("0")) & (codes <= ord("9"))
-        digits += np.logical_or.reduceat(is_digit, np.r_[0, ends[:-1]]).tobytes()
-        bounds.frombytes((ends + len(data)).astype(np.int32).tobytes())
-        data += raw
-    sizes = np.array(widths, np.int32)
-    firsts = np.cumsum(sizes, dtype=np.int32) - sizes + 1
-    starts, flags = np.frombuffer(bounds, np.int32), np.frombuffer(digits, np.bool_)
-    return Grid(name, delimiter, data, starts, flags, firsts, sizes, int(sizes.max(initial=0)))
-
-
-def _batches(rows: Iterable[list[str]]) -> Iterator[tuple[list[str], list[int]]]:
-    cells: list[str] = []
-    counts: list[int] = []
-    for row in rows:
-        cells += row
-        counts.append(len(row))
-        # Few rows a batch, because one row may be very long.
-        if len(counts) >= 2048 or len(cells) >= _BATCH:
-            yield cells, counts
-            cells, counts = [], []
-    yield cells, counts
+def distinct(values: NDArray[Scalar]) -> NDArray[Scalar]:
+    """Like np.unique, which is far slower on long runs of dates."""
+    ordered = np.sort(values.view(np.int64) if values.dtype.kind == "M" else values)
+    return np.delete(ordered, np.flatnonzero(ordered[1:] == ordered[:-1])).view(values.dtype)

@@ -8,9 +8,8 @@ from sohp.data.files import words
 from sohp.data.files.axis import HEADER_ROWS
 from sohp.data.files.grid import Grid, Ints, shape_of
 from sohp.data.files.numbers import is_number
-from sohp.data.files.wording import shorten
+from sohp.data.files.wording import JOIN, shorten
 
-JOIN = " · "
 LONGEST_LABEL = 160
 _MOST_CELLS = 200_000
 

@@ -24,7 +24,8 @@ class Limits:
     series: int = 20_000
     tables: int = 100
     members: int = 2_000
-    workbook_bytes: int = 125 * MB  # memory of the process that opens a workbook
+    seconds: int = 5  # of this thread's processor time, so a busy server refuses no more than an idle one
+    workbook_bytes: int = 110 * MB  # memory of the process that opens a workbook
     workbook_seconds: int = 8
 
 
@@ -40,6 +41,7 @@ FILE_LIMITS = Limits(
     series=1_000_000,
     tables=5_000,
     members=50_000,
+    seconds=3600,
     workbook_bytes=4000 * MB,
     workbook_seconds=600,
 )
@@ -55,6 +57,7 @@ _REFUSALS = {
     "series": "The file has more than the limit of {} series.",
     "tables": "The file has more than the limit of {} sheets or tables.",
     "members": "The archive has more than the limit of {} members.",
+    "seconds": "The file needs more than the limit of {} seconds to read; keep only the table you need.",
     "workbook_bytes": "The workbook needs more than the limit of {} of memory; save the sheet as CSV.",
     "workbook_seconds": "The workbook needs more than the limit of {} seconds; save the sheet as CSV.",
 }
@@ -66,7 +69,7 @@ class Budget:
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
         self._spent: Counter[str] = Counter()
-        self._start = time.monotonic()
+        self._start, self._work_start = time.monotonic(), time.thread_time()
 
     def seconds_left(self) -> float:
         """One deadline serves all the workbooks of an archive."""
@@ -83,6 +86,10 @@ class Budget:
         if amount > getattr(self.limits, name):
             raise self.refusal(name)
 
+    def check_time(self) -> None:
+        if time.thread_time() - self._work_start > self.limits.seconds:
+            raise self.refusal("seconds")
+
     def spend(
         self,
         name: Literal["unpacked_bytes", "rows", "cells", "text_bytes", "series", "tables", "members"],
@@ -90,3 +97,4 @@ class Budget:
     ) -> None:
         self._spent[name] += amount
         self.check(name, self._spent[name])
+        self.check_time()

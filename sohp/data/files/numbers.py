@@ -136,7 +136,10 @@ def _convert(cells: Cells, shape: str, form: _Form, decimal: Decimal, scale: int
     length, fraction = form.readings[decimal]
     offsets = [offset for run in runs[:length] for offset in run]
     scale -= len(runs[length - 1]) * fraction
-    # Digits and an exponent go to the C parser as text, so that the result is correctly rounded.
+    if form.power is None and len(offsets) <= 15 and -22 <= scale <= 0:
+        # Both numbers are exact, so their quotient is correctly rounded.
+        return cells.integers(offsets) / (-(10.0**-scale) if form.negative else 10.0**-scale)
+    # Digits and an exponent go to the C parser as text, which rounds correctly too.
     if form.power is None:
         powers = np.array([f"e{scale}"], "S")
     else:

@@ -8,7 +8,7 @@ import pandas as pd
 from sohp.data.files import words
 from sohp.data.files.axis import Axis
 from sohp.data.files.date_fields import Times, first_days
-from sohp.data.files.grid import Cells, Ints, shape_of
+from sohp.data.files.grid import Cells, Ints, distinct, shape_of
 from sohp.data.files.limits import Budget
 from sohp.data.files.numbers import Decimal, Floats, is_number, read_numbers
 from sohp.data.files.ragged import check_widths
@@ -29,7 +29,7 @@ def read_offer(
     budget.check("observations", len(rows) * max(1, len(offer.parts)))
     if axis and axis.doubt:
         raise axis.doubt
-    check_widths(table, rows)
+    check_widths(table, offer)
     columns = np.tile([part[0] for part in offer.parts] or [offer.column], len(rows))
     rows = np.repeat(rows, max(1, len(offer.parts)))
     cells = grid.cells(rows, columns)
@@ -45,7 +45,10 @@ def read_offer(
         raise InputError(f"{quote(offer.name)} has no values.")
     if axis is None:
         notices.append("No dates were found, so the values are numbered from 1.")
-        _account_for_footer(table, offer, notices)
+        _account_for_margins(table, offer, notices)
+        if len(gaps := rows[np.isnan(values)]):
+            place = grid.place(int(gaps[0]), offer.column)
+            notices.append(f"{count(len(gaps), 'row')} without a value counted as missing, from {place}.")
         return pd.Series(values, pd.RangeIndex(1, len(values) + 1))
     when = axis.when[rows]
     if np.isnat(when).any():
@@ -93,6 +96,8 @@ def _account_for_undated(table: Table, axis: Axis, offer: Offer, notices: list[s
     start = first - (first - 1 in section.above and first - 1 != table.header.row)
     span = np.arange(start, section.end, dtype=np.int32)
     span = span[axis.unit[span] == 0]
+    for key in offer.group.keys:  # another country's faults are not this one's
+        span = span[grid.cells(span, key).hashes() == grid.cells(offer.group.rows[:1], key).hashes()]
     labels, cells = grid.cells(span, axis.column), grid.cells(span, offer.column)
     numbered = np.zeros(len(span), bool)
     for shape, where in cells.shapes():
@@ -101,7 +106,7 @@ def _account_for_undated(table: Table, axis: Axis, offer: Offer, notices: list[s
         raise _bad_date(table, axis, first - 1)
     for row, label in zip(span[numbered][:5000].tolist(), labels[numbered][:5000].texts(), strict=True):
         summary = _SUMMARY.search(words.fold(" ".join(grid.cells(row, np.array(axis.columns)).texts())))
-        datelike = sum(map(str.isdigit, label)) >= 3 and len(label) < 30
+        datelike = is_number(shape_of(label)) or (sum(map(str.isdigit, label)) >= 3 and len(label) < 30)
         if not summary and (first < row < last or datelike):
             raise _bad_date(table, axis, row)
     skipped = (labels.filled | cells.filled) & ((span > first) | (numbered & ~labels.filled))
@@ -113,12 +118,10 @@ def _is_mistyped_row(table: Table, axis: Axis, offer: Offer, row: int) -> bool:
     return not table.grid.flipped and is_number(shape_of(value)) and sum(map(str.isdigit, label)) >= 3
 
 
-def _account_for_footer(table: Table, offer: Offer, notices: list[str]) -> None:
+def _account_for_margins(table: Table, offer: Offer, notices: list[str]) -> None:
     rows = table.section.rows
-    span = np.arange(max(0, int(rows[0]) - 1), table.grid.height)
-    cells = table.grid.cells(span, offer.column)
-    skipped = cells.filled & (span > rows[-1])
-    _note_skipped(table, span[skipped], [offer.column], notices)
+    span = np.r_[(table.header.row or 0) + 1 : rows[0], rows[-1] + 1 : table.grid.height]
+    _note_skipped(table, span[table.grid.cells(span, offer.column).filled], [offer.column], notices)
 
 
 def _note_skipped(table: Table, rows: Ints, columns: list[int], notices: list[str]) -> None:
@@ -134,7 +137,7 @@ def _note_skipped(table: Table, rows: Ints, columns: list[int], notices: list[st
 def _days_or_times(when: Times, notices: list[str]) -> Times:
     """The local day, unless the series has several observations a day as a rule."""
     days = when.astype("datetime64[D]").astype("datetime64[s]")
-    if np.array_equal(days, when) or len(np.unique(days)) > 0.7 * len(np.unique(when)):
+    if np.array_equal(days, when) or len(distinct(days)) > 0.7 * len(distinct(when)):
         return days
     notices.append("There are several observations a day, so their times were kept.")
     return when

@@ -1,16 +1,16 @@
 """Split a table in long layout, where the rows of several series share the columns, into its series."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sohp.data.files import words
 from sohp.data.files.axis import Axis
 from sohp.data.files.date_forms import Unit
-from sohp.data.files.grid import Grid, Ints, members, number_groups
-from sohp.data.files.headers import JOIN, LONGEST_LABEL
+from sohp.data.files.grid import Grid, Ints, distinct, members, number_groups
+from sohp.data.files.headers import LONGEST_LABEL
 from sohp.data.files.limits import Budget
-from sohp.data.files.wording import shorten
+from sohp.data.files.wording import JOIN, shorten
 
 _MOST_KEYS = 40
 _FREQUENCIES = ("", "annual", "half-yearly", "quarterly", "monthly", "weekly", "daily")
@@ -23,6 +23,7 @@ class Group:
     rows: Ints
     name: str = ""
     aliases: tuple[str, ...] = ()
+    keys: tuple[int, ...] = ()  # the columns that name the entity
     frequency: str = ""  # named only where the entity also has a finer one
     notice: str = ""
 
@@ -35,7 +36,7 @@ def find_groups(
     size = int(entities.max()) + 1
     budget.check("series", size)
     groups = []
-    positions = members(entities, size)
+    positions = members(entities)
     firsts = np.array([where[0] for where in positions])
     # A column that is constant within each series is another name for it, such as a country's code.
     naming = [
@@ -44,9 +45,10 @@ def find_groups(
     texts = {column: grid.cells(rows[firsts], column).texts() for column in {*naming, *used}}
     shown = [_most_readable(column, naming, codes, texts, firsts) for column in used]
     for number, where in enumerate(positions):
+        budget.check_time()
         name = shorten(JOIN.join(filter(None, (texts[column][number] for column in shown))), LONGEST_LABEL)
         aliases = tuple(column[number] for column in texts.values())
-        groups += _by_frequency(grid, axis, Group(rows[where], name, aliases), values)
+        groups += _by_frequency(grid, axis, Group(rows[where], name, aliases, tuple(used)), values)
     return groups, used
 
 
@@ -72,11 +74,14 @@ def _find_entities(
         code = number_groups(cells.hashes())
         if not code.any() or (code.max() >= len(rows) * 0.6 and not (is_entity and repeats)):
             continue
+        # Without repeated dates, only series that follow one another in blocks make a panel.
+        if not is_panel and np.any(np.diff(code) < 0):
+            continue
         codes[column] = code.astype(np.min_scalar_type(int(code.max())))
         trial = number_groups(entities.astype(np.int64) * len(rows) + code)
         if trial.max() == entities.max():
             continue
-        left = len(rows) - len(np.unique(trial.astype(np.int64) * len(rows) + dates)) if repeats else 0
+        left = len(rows) - len(distinct(trial.astype(np.int64) * len(rows) + dates)) if repeats else 0
         if is_entity or (left < repeats and (column not in values or left == 0)):
             entities, repeats = trial, left
             used.append(column)
@@ -94,7 +99,7 @@ def _needed(
                 trial = number_groups(trial * len(dates) + codes[other]).astype(np.int64)
         # A key that splits series without parting any repeated date is a remark, such as "estimate".
         splits = trial.max() < entities.max() and not words.names_entity(keys[column])
-        if splits and len(dates) - len(np.unique(trial * len(dates) + dates)) == repeats:
+        if splits and len(dates) - len(distinct(trial * len(dates) + dates)) == repeats:
             used = [other for other in used if other != column]
             entities[:] = trial
     return used
@@ -122,7 +127,9 @@ def _by_frequency(grid: Grid, axis: Axis, group: Group, values: list[int]) -> li
         coarser = units[units < Unit.DAY].max(initial=0)
         if coarser >= Unit.QUARTER and not np.isin(when[daily], when[units == coarser]).any():
             units[units == Unit.DAY] = coarser
-    has_value = grid.cells(rows[:, None], np.array(values[:10], int)[None, :]).has_digit.any(axis=1)
+    has_value = np.zeros(len(rows), bool)
+    for columns in np.array_split(values, 1 + len(values) * len(rows) // 200_000):
+        has_value |= grid.cells(rows[:, None], columns[None, :]).has_digit.any(axis=1)
     sizes = np.bincount(units[has_value], minlength=len(Unit))
     found = sorted(np.flatnonzero(sizes).tolist(), key=lambda unit: (sizes[unit] < 2, -unit))
     if not found:
@@ -130,8 +137,6 @@ def _by_frequency(grid: Grid, axis: Axis, group: Group, values: list[int]) -> li
     others = ", ".join(f"{sizes[unit]:,} {_FREQUENCIES[unit]}" for unit in found[1:])
     notice = f"The file mixes frequencies; the {_FREQUENCIES[found[0]]} rows were read, and not the {others}."
     return [
-        Group(rows[units == unit], group.name, group.aliases, _FREQUENCIES[unit])
-        if unit != found[0]
-        else Group(rows[units == unit], group.name, group.aliases, "", notice if others else "")
-        for unit in found
+        replace(group, rows=rows[units == found[0]], notice=notice if others else ""),
+        *(replace(group, rows=rows[units == unit], frequency=_FREQUENCIES[unit]) for unit in found[1:]),
     ]

@@ -9,15 +9,21 @@ from sohp.data.files import words
 from sohp.data.files.grid import Ints, shape_of
 from sohp.data.files.headers import lacks_row_names
 from sohp.data.files.numbers import is_number
-from sohp.data.files.tables import Table
+from sohp.data.files.tables import Offer, Table
 from sohp.errors import InputError
 
 _MARKS = {",": "comma", " ": "space"}  # the delimiters that also occur inside numbers
 _MOST_CHECKED = 200
 
 
-def check_widths(table: Table, rows: Ints) -> None:
-    grid = table.grid
+def check_widths(table: Table, offer: Offer) -> None:
+    grid, rows = table.grid, offer.group.rows
+    if grid.flipped and grid.delimiter in _MARKS and table.axis:
+        dates, cells = (int(grid.widths[row]) for row in (table.axis.column, offer.column))
+        if grid.cells(np.arange(dates, cells), offer.column).has_digit.any():
+            raise _too_many(f"row {offer.column + 1}", grid.delimiter)
+        if grid.delimiter == " " and cells < dates:
+            raise _too_few(f"row {offer.column + 1}")
     if grid.flipped or grid.delimiter not in _MARKS:
         return
     rows = rows[grid.widths[rows] > table.values[0]]
@@ -31,18 +37,25 @@ def check_widths(table: Table, rows: Ints) -> None:
     for row, extra in suspects:
         texts = grid.cells(row, np.arange(min(grid.widths[row], extra + _MOST_CHECKED))).texts()
         if is_number(shape_of(texts[extra])) if extra else _has_cut_number(texts[table.values[0] :]):
-            raise InputError(
-                f"There are more cells in {grid.place(row, 0)} than columns, perhaps because a number "
-                f"with a {_MARKS[grid.delimiter]} in it is not in quotation marks."
-            )
+            raise _too_many(grid.place(row, 0), grid.delimiter)
     if grid.delimiter == " ":
         short = widths <= table.values[-1]
         # A year-by-month grid stops short in its latest year.
         if table.axis and table.offers[0].parts:
             short[table.axis.when[rows].argmax()] = False
         if short.any():
-            place = grid.place(int(rows[short.argmax()]), 0)
-            raise InputError(f"A cell is missing in {place}, and spaces do not show from which column.")
+            raise _too_few(grid.place(int(rows[short.argmax()]), 0))
+
+
+def _too_many(place: str, delimiter: str) -> InputError:
+    return InputError(
+        f"There are more cells in {place} than columns, perhaps because a number "
+        f"with a {_MARKS[delimiter]} in it is not in quotation marks."
+    )
+
+
+def _too_few(place: str) -> InputError:
+    return InputError(f"A cell is missing in {place}, and spaces do not show from which column.")
 
 
 def _named_width(table: Table, rows: Ints) -> int | None:

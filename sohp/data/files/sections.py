@@ -8,6 +8,7 @@ import numpy as np
 from sohp.data.files import words
 from sohp.data.files.axis import HEADER_ROWS, Axis
 from sohp.data.files.grid import Grid, Ints
+from sohp.data.files.limits import Budget
 from sohp.data.files.wording import shorten
 
 _MOST_BREAKS = 2000
@@ -22,7 +23,7 @@ class Section:
     title: str = ""
 
 
-def find_sections(grid: Grid, axis: Axis) -> list[Section]:
+def find_sections(grid: Grid, axis: Axis, budget: Budget) -> list[Section]:
     """Text between dated rows starts a new table if the dates start again or the header changes."""
     rows = axis.rows
     near = np.arange(max(0, axis.column - _NEAR), min(grid.width, axis.column + _NEAR))
@@ -37,6 +38,7 @@ def find_sections(grid: Grid, axis: Axis) -> list[Section]:
     starts, stub = [0], axis.column - int(near[0])
     header = lines(0, int(rows[0]))
     for gap in gaps.tolist() if len(gaps) <= _MOST_BREAKS else []:
+        budget.check_time()
         between = lines(int(rows[gap - 1]) + 1, int(rows[gap]))
         if not between or set(between) <= set(header):
             continue

@@ -11,12 +11,12 @@ from sohp.data.files.axis import Axis, find_axes
 from sohp.data.files.date_forms import Unit, date_form
 from sohp.data.files.dates import Order, read_dates
 from sohp.data.files.grid import Cells, Grid, Ints, shape_of
-from sohp.data.files.headers import JOIN, Header, read_header
+from sohp.data.files.headers import Header, read_header
 from sohp.data.files.limits import Budget
 from sohp.data.files.numbers import is_missing, is_number
 from sohp.data.files.panels import Group, find_groups
 from sohp.data.files.sections import Section, find_sections
-from sohp.data.files.wording import quote
+from sohp.data.files.wording import JOIN, quote
 from sohp.errors import InputError
 
 _VALUE_RANK = words.UNRANKED - 0.5
@@ -47,10 +47,10 @@ class Table:
 
 def find_tables(grid: Grid, order: Order | None, budget: Budget) -> list[Table]:
     """The tables with dates and numbers, whether the dates run down or across."""
-    down = find_axes(grid, order)
+    down = find_axes(grid, order, budget)
     layouts = [(grid, down)]
     if not down or down[0].column > 0 or len(down[0].rows) < 3:
-        across = find_axes(grid.flip(), order)
+        across = find_axes(grid.flip(), order, budget)
         if across and not down:
             layouts = [(grid.flip(), across)]
         elif across:
@@ -70,9 +70,9 @@ def _dated_tables(grid: Grid, axes: list[Axis], budget: Budget) -> Iterator[Tabl
     for number, axis in enumerate(axes):
         start = min(axis.columns) if number else 0
         stop = min(axes[number + 1].columns) if number + 1 < len(axes) else grid.width
-        for index, section in enumerate(find_sections(grid, axis)):
-            budget.spend("tables", bool(index or number))
-            reach = stop if grid.flipped else min(stop, max(int(grid.widths[section.rows].max()), 50))
+        for index, section in enumerate(find_sections(grid, axis, budget)):
+            budget.spend("tables", bool(index))
+            reach = stop if grid.flipped else min(stop, max(int(grid.widths[section.rows].max()), start + 50))
             budget.check("series", reach - start - 50)
             budget.check("cells", (reach - start) * len(section.rows) // 4)
             columns = [column for column in range(start, reach) if column not in axis.columns]
@@ -100,7 +100,7 @@ def _build(grid: Grid, axis: Axis | None, section: Section, columns: list[int], 
     names = header.names
     minor = {column for column in values if _is_bookkeeping(table, column)} if not grid.flipped else set()
     if minor == numeric:
-        minor = {column for column in minor if words.names_time(names[column])}
+        minor = {column for column in minor if words.names_time(names[column]) and len(names[column]) > 4}
     groups, used = [Group(rows)], list[int]()
     if axis:
         keys = {
@@ -126,7 +126,8 @@ def _build(grid: Grid, axis: Axis | None, section: Section, columns: list[int], 
         )
         if not used or column in listed:
             offers.append(Offer(name, header.aliases[column], groups[0], column, rank, column in listed))
-    budget.spend("series", sum(offer.listed for offer in offers) * len(groups))
+    # Columns of text cost as much to examine as series, so beyond a few they count too.
+    budget.spend("series", max(sum(offer.listed for offer in offers) * len(groups), len(columns) - 50))
     table.offers.extend(_for_group(table, offer, group, len(offers)) for group in groups for offer in offers)
     return table
 
@@ -153,9 +154,13 @@ def _lone_name(table: Table) -> str:
 def _is_bookkeeping(table: Table, column: int) -> bool:
     """Row numbers, codes, flags and further time columns are numbers, but not series."""
     name = table.header.names[column]
-    if words.names_time(name) or words.names_attribute(name) or words.names_identifier(name):
-        return words.fold(name) != "data"  # a date in Italian, but a series in English
-    if column > (table.axis.column if table.axis else 0):
+    leads = column <= (table.axis.column if table.axis else 0)
+    if words.names_attribute(name):
+        return True
+    if words.names_time(name) or words.names_identifier(name):
+        # After the dates, Q may be a quantity, NO Norway and Data the data.
+        return leads or (len(words.fold(name)) > 3 and words.fold(name) != "data")
+    if not leads:
         return False
     texts = table.grid.cells(table.section.rows[:50], column).texts()
     if len(texts) < 2 or not all(text.isdecimal() for text in texts):
@@ -205,7 +210,7 @@ def find_bare_table(grid: Grid, budget: Budget, subject: str) -> Table:
     budget.check("cells", grid.width * grid.height // 4)
     values = [column for column in range(grid.width) if _holds_numbers(grid.column(column))]
     if not values:
-        filled = len(grid.data) > len(grid.digits)
+        filled = grid.bounds[-1] > len(grid.digits)
         raise InputError(f"{subject} {'has no column of numbers' if filled else 'is empty'}.")
     rows = _span_of_numbers(grid, values)
     if len(rows) < 2:

@@ -3,21 +3,22 @@
 import csv
 import io
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice, pairwise
 
 from sohp.data.files.date_forms import date_form
 from sohp.data.files.encoding import LEGACY, Opener, find_encoding
-from sohp.data.files.grid import Grid, pack, plain, shape_of
+from sohp.data.files.grid import Grid, shape_of
 from sohp.data.files.limits import Budget
 from sohp.data.files.numbers import Decimal, is_missing, is_number
+from sohp.data.files.packing import END, Batch, cut_block, join_rows, pack, plain
 from sohp.errors import AmbiguousError, InputError, Remedy
 
 SPACE, WIDE_SPACE = " ", "  "
 _DELIMITERS = ("\t", ";", "|", ",", WIDE_SPACE, SPACE)  # a tie goes to the earlier one
 _CHUNK = 2**17
-_CONTROL = re.compile("[\x00\x1a\x1f]")
-_LAST_LINE = "\x00end"
+_WORDY = re.compile(r"[^-+0-9.,/ \n]")
 _GAP = re.compile(r"\s{2,}|\t")
 _NAME, _TIME = r"[^\W\d]{3,10}\.?", r"(?: \d\d?:\d\d(?::\d\d)?(?:[.+-][\d:+-]{1,15})?(?: ?[AP]M)?)?"
 _WORD = re.compile(
@@ -33,55 +34,79 @@ def read_text(opener: Opener, name: str, decimal: Decimal | None, budget: Budget
             f"The text is not Unicode and was read as {LEGACY[encoding]}; check any accented names."
         )
     with io.TextIOWrapper(opener(), encoding, errors="replace", newline="") as stream:
-        feed = _Feed(stream, budget)
-        lines = iter(feed)
-        sample = []
-        for line in lines:
-            sample.append(line)
-            if len(sample) == 300 or feed.chunks > 2:
-                break
-        delimiter = _find_delimiter([line[:2000] for line in sample if line.strip()], decimal, notices)
-        rows = feed.watch(split(chain(sample, lines, [_LAST_LINE]), delimiter))
-        return pack(rows, name, SPACE if delimiter == WIDE_SPACE else delimiter, budget)
+        blocks = _blocks(stream, budget)
+        head = "".join(islice(blocks, 2))
+        sample = [line[:2000] + "\n" for line in head.lstrip("\n").split("\n", 300)[:300] if line.strip()]
+        delimiter = _find_delimiter(sample, decimal, notices)
+        batches = _batches(chain(filter(None, [head]), blocks), delimiter, budget)
+        return pack(batches, name, SPACE if delimiter == WIDE_SPACE else delimiter, budget)
 
 
-class _Feed:
-    """The lines of a stream. It stops a row that never ends before the row fills the memory."""
-
-    def __init__(self, stream: io.TextIOBase, budget: Budget) -> None:
-        self.stream, self.budget = stream, budget
-        self.chunks = self.open_chunks = 0
-
-    def __iter__(self) -> Iterator[str]:
-        rest = ""
-        while chunk := self.stream.read(_CHUNK):
-            self.budget.check("row_bytes", self.open_chunks * _CHUNK)
-            self.chunks += 1
-            self.open_chunks += 1
-            text = rest + _CONTROL.sub("", plain(chunk))
-            # A line end may be cut in two by the chunk's end.
-            held = "\r" * min(2, len(text) - len(text.rstrip("\r")))
+def _blocks(stream: io.TextIOBase, budget: Budget) -> Iterator[str]:
+    """Runs of whole lines, each ended by a line feed."""
+    rest = ""
+    while chunk := stream.read(_CHUNK):
+        text = rest + plain(chunk)
+        for control in ("\x00", "\x1a", END):
+            text = text.replace(control, "")
+        # A line end may be cut in two by the chunk's end.
+        held = "\r" * min(2, len(text) - len(text.rstrip("\r")))
+        if "\r" in text:
             text = text.removesuffix(held).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-            cut = text.rfind("\n") + 1
-            rest = text[cut:] + held
-            yield from io.StringIO(text[:cut])
-        if rest:
-            yield rest.rstrip("\r") + "\n"
+        cut = text.rfind("\n") + 1
+        rest = text[cut:] + held
+        budget.check("row_bytes", len(rest))
+        if cut:
+            yield text[:cut]
+    if rest:
+        yield rest.rstrip("\r") + "\n"
 
-    def watch(self, rows: Iterator[list[str]]) -> Iterator[list[str]]:
-        number = 0
-        try:
-            for number, row in enumerate(rows, 1):
-                self.open_chunks = 0
-                if row and row[-1].endswith(_LAST_LINE):
-                    if row != [_LAST_LINE]:
-                        raise InputError(f"A quotation mark in row {number} is never closed.")
-                    return
-                yield row
-        except csv.Error:
-            raise InputError(
-                f"Row {number + 1} has a cell that is too long, or a quotation mark that is never closed."
-            ) from None
+
+def _batches(blocks: Iterator[str], delimiter: str, budget: Budget) -> Iterator[Batch]:
+    done = 0
+    for block in blocks:
+        simple = bool(delimiter.strip(" ")) or (
+            '"' not in block if not delimiter else _is_tidy(block, delimiter)
+        )
+        whole = cut_block(block, delimiter or END) if simple else None
+        for batch in [whole] if whole else join_rows(_rows(block, blocks, delimiter, done, budget)):
+            done += len(batch[1])
+            yield batch
+
+
+def _is_tidy(block: str, delimiter: str) -> bool:
+    """Whether single spaces part the cells, and no cell can have one inside."""
+    untidy = ("  ", " \n", "\n ")
+    return delimiter == SPACE and not (_WORDY.search(block) or any(gap in f"\n{block}" for gap in untidy))
+
+
+def _rows(
+    block: str, blocks: Iterator[str], delimiter: str, done: int, budget: Budget
+) -> Iterator[list[str]]:
+    """The rows of a block, and of as many more as a quoted cell reaches into."""
+    pending = deque(io.StringIO(block))
+    borrowed = 0
+
+    def lines() -> Iterator[str]:
+        nonlocal borrowed
+        while True:
+            while pending:
+                yield pending.popleft()
+            budget.check("row_bytes", borrowed)
+            if (more := next(blocks, None)) is None:
+                raise InputError(f"A quotation mark in row {done + 1} is never closed.")
+            borrowed += len(more)
+            pending.extend(io.StringIO(more))
+
+    rows = split(lines(), delimiter)
+    try:
+        while pending:
+            yield next(rows)
+            done, borrowed = done + 1, 0
+    except csv.Error:
+        raise InputError(
+            f"Row {done + 1} has a cell that is too long, or a quotation mark that is never closed."
+        ) from None
 
 
 def split(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
@@ -89,7 +114,7 @@ def split(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
         return (_GAP.split(line.strip()) for line in lines)
     if delimiter == SPACE:
         return ([quoted or bare for quoted, bare in _WORD.findall(line.strip())] for line in lines)
-    return csv.reader(lines, delimiter=delimiter or "\x1f", skipinitialspace=True)
+    return csv.reader(lines, delimiter=delimiter or END, skipinitialspace=True)
 
 
 def _find_delimiter(lines: list[str], decimal: Decimal | None, notices: list[str]) -> str:
@@ -117,7 +142,7 @@ def _score(lines: list[str], delimiter: str) -> float:
         dates = [date_form(shape) is not None and not re.fullmatch("9+ 9+", shape) for shape in shapes]
         values = [is_number(shape) or is_missing(shape) for shape in shapes]
         known = sum(date or value for date, value in zip(dates, values, strict=True)) / len(shapes)
-        other = delimiter.isspace() and delimiter != "\t" and re.search(r"[;\t|]|\S,\S*,", line)
+        other = delimiter.isspace() and delimiter != "\t" and re.search(r"[;\t|]|\S,\S*,|, (?!\d{4}\s)", line)
         score += (known + any(dates) * (known > 0.3 or not delimiter.isspace())) * (0.5 if other else 1)
     return score
 

@@ -4,7 +4,7 @@ import calendar
 
 import numpy as np
 
-MONTH_NAMES = tuple(calendar.month_name)
+JOIN = " · "  # between the parts of a label
 
 
 def shorten(text: str, length: int) -> str:
@@ -23,4 +23,4 @@ def count(number: int, noun: str) -> str:
 def spell_day(when: np.datetime64) -> str:
     """A date that no one can read in two ways: 1 February 2001."""
     year, month, day = map(int, str(when.astype("datetime64[D]")).split("-"))
-    return f"{day} {MONTH_NAMES[month]} {year}"
+    return f"{day} {calendar.month_name[month]} {year}"

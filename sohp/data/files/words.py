@@ -91,7 +91,7 @@ UNRANKED = len(_PRICES)
 
 def names_time(header: str) -> bool:
     """`Date` and `TIME_PERIOD` do; `10 year` and `Time deposits` do not."""
-    tokens = set(fold(header).split())
+    tokens = set(fold(re.split(r"(?<=\w)[:(]| \(", header)[0]).split())
     return bool(tokens & _TIME_WORDS) and tokens <= _TIME_WORDS | _TIME_FILLERS
 
 

@@ -4,18 +4,18 @@ calamine aborts its process when an allocation fails, and a 2 KB workbook with o
 500 GB. Only a process of its own, with a memory cap and a deadline, makes that an ordinary error.
 """
 
-import csv
-import io
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-from itertools import islice
 from pathlib import Path
+from typing import IO
 
 from sohp.data.files import workbook_child as child
-from sohp.data.files.grid import Grid, pack, plain
+from sohp.data.files.grid import Grid
 from sohp.data.files.limits import Budget
+from sohp.data.files.packing import END, Batch, cut_block, pack, plain
+from sohp.data.files.wording import JOIN
 from sohp.errors import InputError
 
 
@@ -34,10 +34,20 @@ def read_workbook(data: bytes, subject: str, member: str, budget: Budget) -> Ite
         if done.returncode:
             raise _failure(done.stderr.decode(errors="replace"), subject, budget)
         output.seek(0)
-        rows = csv.reader(map(plain, io.TextIOWrapper(output, "utf-8", newline="")))
-        for sheet, height in rows:
-            name = f"{member} · {sheet}" if member else sheet
-            yield pack(islice(rows, int(height)), name, "", budget)
+        while heading := output.readline():
+            yield pack(
+                _batches(output, budget),
+                JOIN.join(filter(None, [member, heading.decode().strip()])),
+                "",
+                budget,
+            )
+
+
+def _batches(output: IO[bytes], budget: Budget) -> Iterator[Batch]:
+    while size := int(output.readline()):
+        budget.check("row_bytes", size - 4 * child.BLOCK)
+        if batch := cut_block(plain(output.read(size).decode()), END):
+            yield batch
 
 
 def _failure(report: str, subject: str, budget: Budget) -> InputError:

@@ -1,17 +1,17 @@
-"""A script: a workbook on standard input, its sheets as CSV on standard output.
+"""A script: a workbook on standard input, its cells on standard output.
 
-Each sheet opens with a row of its name and height. It imports nothing of the project, to start quickly.
+Each sheet is a line with its name, then blocks of rows, each after a line with its size, then a size of 0.
+The script imports nothing of the project, to start quickly.
 """
 
 import contextlib
-import csv
 import datetime
 import io
 import re
 import sys
-from itertools import chain, islice, repeat
 
 COUNTED = ("rows", "cells", "text_bytes", "tables")
+BLOCK = 2**16  # characters; a block ends with the row that passes this
 _CONTROL = re.compile("[\x00-\x1f]")
 
 
@@ -21,7 +21,7 @@ def spell(value: object) -> str:
         # A fourth decimal keeps a true number from being taken for one with a thousands mark.
         return text + "0" if text[-4:-3] == "." else text.removesuffix(".0")
     if isinstance(value, str):
-        return _CONTROL.sub(" ", value[:400])
+        return value[:400] if value.isprintable() else _CONTROL.sub(" ", value[:400])
     if isinstance(value, datetime.datetime):
         # Dates made by formulas can fall a hair short of midnight.
         return (value + datetime.timedelta(seconds=0.5)).isoformat(timespec="seconds")
@@ -47,18 +47,28 @@ def main(memory: int, *bounds: int) -> None:
     book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     spend("tables", len(sheets))
-    with io.TextIOWrapper(sys.stdout.buffer, "utf-8", errors="replace", newline="") as output:
-        writer = csv.writer(output)
-        for about in sorted(sheets, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible):
-            sheet = book.get_sheet_by_name(about.name)
-            if sheet.end is not None:
-                height = sheet.end[0] + 1
-                spend("rows", height)
-                spend("cells", sheet.height * sheet.width)
-                writer.writerow([spell(about.name), height])
-                for row in islice(chain(sheet.iter_rows(), repeat(())), height):
-                    spend("text_bytes", writer.writerow(map(spell, row)))
-            del sheet
+
+    def write(lines: list[str]) -> None:
+        block = "".join(lines).encode(errors="replace")
+        spend("text_bytes", len(block))
+        sys.stdout.buffer.write(b"%d\n%b" % (len(block), block))
+
+    for about in sorted(sheets, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible):
+        sheet = book.get_sheet_by_name(about.name)
+        if sheet.end is not None:
+            spend("rows", sheet.end[0] + 1)
+            spend("cells", sheet.height * sheet.width)
+            sys.stdout.buffer.write(spell(about.name[:80]).encode(errors="replace") + b"\n")
+            lines, size = [], 0
+            for row in sheet.iter_rows():
+                if size > BLOCK:
+                    write(lines)
+                    lines, size = [], 0
+                lines.append("\x1f".join(map(spell, row)) + "\n")
+                size += len(lines[-1])
+            write(lines)
+            write([])
+        del sheet
 
 
 if __name__ == "__main__":

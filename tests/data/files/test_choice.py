@@ -26,6 +26,7 @@ def table(header):
         ("Fecha,Apertura,Último", "Último"),
         ("日期,股票代码,开盘价,收盘价", "收盘价"),
         ("Date,GDP,Consumer price index", "GDP"),
+        ("Date,NO,ID,Q", "NO"),
         ("Date,10 year,Time deposits", "10 year"),
         ("Price,Open,Open,Close,Close\nTicker,A,B,A,B\nDate,,,,", "Close · A"),
     ],

@@ -84,6 +84,16 @@ def test_each_encoding_and_line_end_gives_the_clean_result(pairs, encoding, name
     assert (reading.column, pairs(reading)) == (name, CLEAN)
 
 
+@pytest.mark.parametrize("note", ['"a, b"', '"two\r\nlines"', '"say ""so""\nagain"', '5" disk', ' "a, b"'])
+def test_quoted_cells_stay_whole_throughout_a_long_file(note):
+    rows = "".join(
+        f"{year}-{month:02},{note},{year}.5\r\n" for year in range(1000, 2200) for month in range(1, 13)
+    )
+    series = read_bytes(f"Date,Note,x\r\n{rows}".encode()).series
+    assert len(series) == 1200 * 12
+    assert (series == series.index.year + 0.5).all()
+
+
 def test_a_legacy_character_late_in_a_long_file_is_decoded():
     rows = "".join(f"{number}\r\n" for number in range(60_000))
     reading = read_bytes(f"x\r\n{rows}5 €\r\n".encode("cp1252"))
@@ -177,6 +187,7 @@ def test_a_zip_that_understates_its_size_is_refused(zipped):
         ("text_bytes", 20, "limit of 20 bytes of text"),
         ("series", 1, "limit of 1 series"),
         ("tables", 1, "limit of 1 sheets"),
+        ("seconds", 0, "limit of 0 seconds to read"),
         ("members", 1, "limit of 1 members"),
     ],
 )

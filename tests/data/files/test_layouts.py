@@ -34,6 +34,13 @@ DOWN = {
     "empty rows": "\n\nDate,GDP\n\n" + rows("{d},{v}\n,\n"),
     "empty columns": ",,Date,,GDP,\n" + rows(",,{d},,{v},"),
     "a repeated header": rows("Date,GDP\n{d},{v}"),
+    "a space after each comma": "Date, GDP\n" + rows("{d}, {v}"),
+    "a column that only sounds like a key": "Date,State,GDP\n"
+    + rows("{d},<{i}>,{v}")
+    .replace("<0>", "up")
+    .replace("<2>", "up")
+    .replace("<1>", "dn")
+    .replace("<3>", "dn"),
     "ragged rows": "Date,GDP,Note\n2019-11-01,1.5\n2019-12-01,2.5,a,b\n2020-01-01,3.5,\n2020-02-01,4.5\n",
     "dates last": "GDP,Date\n" + rows("{v},{d}"),
     "a pandas index": ",Date,GDP\n" + rows("{i},{d},{v}"),
@@ -91,6 +98,7 @@ def test_each_layout_gives_the_clean_result(read, pairs, text):
         ("Year,Period,x\n" + rows("{y},{q},{v}", QUARTERLY), QUARTERLY),
         ("Date x\n" + rows("{y} Q{q} {v}", QUARTERLY), QUARTERLY),
         ("Line,,2019,2019,2020,2020\nLine,,Q3,Q4,Q1,Q2\n1,GDP,1.5,2.5,3.5,4.5\n2,C,1,1,1,1\n", QUARTERLY),
+        ("name, 2017, 2018, 2019, 2020\nA, 1.5, 2.5, 3.5, 4.5\nB, 1200.5, 1, 1, 1\n", ANNUAL),
         ("2017\t2018\t2019\t2020\n1.5\t2.5\t3.5\t4.5\n", ANNUAL),
         (f"Year,{MONTH_NAMES},Annual\n2019{',' * 10},1.5,2.5,2\n2020,3.5,4.5\n", MONTHLY),
         ("Year,Q1,Q2,Q3,Q4\n2019,,,1.5,2.5\n2020,3.5,4.5,,\n", QUARTERLY),
@@ -152,6 +160,13 @@ def test_a_panel_may_have_several_keys_and_value_columns(read, pairs):
     assert pairs(read(text, "FR · M · b")) == ANNUAL
 
 
+def test_a_bad_date_spoils_only_its_own_series_in_a_panel(read, pairs):
+    text = "Entity,Year,x\nFrance,730,1\n" + rows("France,{y},7\nGermany,{y},{v}", ANNUAL) + "France,20x1,1\n"
+    assert pairs(read(text, "Germany")) == ANNUAL
+    with pytest.raises(InputError, match="“730” in row 2"):
+        read(text, "France")
+
+
 def test_a_panel_may_have_numbers_for_keys(read, pairs):
     assert pairs(read("firm,year,sales\n" + rows("11,{y},7\n12,{y},{v}", ANNUAL), "12")) == ANNUAL
 
@@ -160,6 +175,18 @@ def test_tables_side_by_side_keep_their_own_dates(read, pairs):
     text = "Date,A,,Date,B\n" + rows("200{i}-06-30,7,,{d},{v}")
     assert pairs(read(text, "B")) == MONTHLY
     assert next(iter(pairs(read(text, "A")))) == "2000-06-30"
+
+
+def test_the_last_of_many_tables_side_by_side_keeps_its_own_dates(read, pairs):
+    text = "Date,A,," * 50 + "Date,B\n" + rows("200{i}-06-30,7,," * 50 + "{d},{v}")
+    assert pairs(read(text, "B")) == MONTHLY
+
+
+def test_tables_with_years_across_keep_their_own_years(read, pairs):
+    text = (
+        "Name,2001,2002,2003,2004\n" + "A,7,7,7,7\n" * 120 + "\nName,2017,2018,2019,2020\nB,1.5,2.5,3.5,4.5\n"
+    )
+    assert pairs(read(text, "B")) == ANNUAL
 
 
 def test_tables_one_above_another_are_offered_apart(read, pairs):
@@ -198,13 +225,19 @@ def test_bare_numbers_are_numbered_from_one(read, pairs, text, values):
     reading = read(text)
     assert list(pairs(reading).values()) == values
     assert list(reading.series.index) == list(range(1, len(values) + 1))
-    assert "numbered from 1" in reading.notices[-1]
+    assert "numbered from 1" in " ".join(reading.notices)
 
 
 @pytest.mark.parametrize("text", ["1.5\n2.5\noops\n4\n", "x\n1.5\n3..5\n"])
 def test_a_bad_cell_among_bare_numbers_is_reported(read, text):
     with pytest.raises(InputError, match="row 3"):
         read(text + "5\n" * ("oops" in text))
+
+
+def test_rows_skipped_or_blank_among_bare_numbers_are_announced(read):
+    _, skipped, blank = read("GDP\nabout 1.5\n2.5\n\n3\n4\n").notices
+    assert "“about 1.5” in row 2" in skipped
+    assert "row 4" in blank
 
 
 def test_a_comma_that_may_part_two_columns_gets_a_question(read):
