@@ -71,6 +71,7 @@ def find_axes(grid: Grid, order: Order | None, budget: Budget) -> list[Axis]:
     twins = [axis for axis in axes[1:] if _starts_table(grid, axis, axes[0])]
     if twins:
         return [axes[0], *twins]
+    rich = [axis for axis in rich if not axis.numeric or words.names_time(axis.title)] or rich
     beside = [axis for axis in rich if not axis.numeric and axis.column <= max(rich[0].columns) + 2]
     return [(beside or rich)[0]]
 
@@ -160,10 +161,13 @@ def _read_axis(grid: Grid, column: int, order: Order | None) -> Axis | None:
     if np.isnat(when).all() and (fields.numeric or not words.names_time(title)):
         return None
     if fields.numeric and len(columns) == 1 and not words.names_time(title):
-        if not _behave_as_dates(grid, column, dated, fields.unit[dated], when[dated]):
+        # Prices and outputs pass too easily for day numbers and fractional years; a header settles it.
+        loose = fields.loose and any(map(str.isalpha, title)) and not grid.flipped
+        if loose or not _behave_as_dates(grid, column, dated, fields.unit[dated], when[dated]):
             return None
         if title and not grid.flipped and not fields.notices:
-            fields.notices.append(f"The column {quote(title)} was read as the dates.")
+            example = quote(grid.text(int(dated[0]), column))
+            fields.notices.append(f"The numbers in column {column + 1}, from {example}, were read as dates.")
     return Axis(tuple(columns), title, fields.unit, when, fields.numeric, tuple(fields.notices), fields.doubt)
 
 

@@ -30,6 +30,7 @@ class Fields:
     day: NDArray[np.int32]
     seconds: NDArray[np.int32]
     numeric: bool = False  # mostly plain numbers, which need not be dates at all
+    loose: bool = False  # of a kind that almost any number fits
     notices: list[str] = field(default_factory=list)
     doubt: InputError | None = None  # raised only if a series on these dates is read
 

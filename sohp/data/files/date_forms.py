@@ -39,7 +39,7 @@ class Form:
 NUMERIC = re.compile(r"-?9+(?:[.,]9+)?")
 CLOCK = re.compile(r"9{1,2}:99(?P<seconds>:99(?:[.,:]9+)?)? ?(?:(?P<meridiem>[ap])\.?m\.?)?")
 _TIME = re.compile(rf"(?:t|[ ,_:]+(?:at )?){CLOCK.pattern} ?(?:[a-z]{{1,4}})? ?(?:[-+−]9{{1,4}}(?::99)?)?$")
-_FOOTNOTE = re.compile(r" ?(?:\[[^\]]*\]|\([a-z9 .]{1,12}\)|[*†¹²³]+|(?<=9)[ ]?[pref])$")
+_FOOTNOTE = re.compile(r" ?(?:\[[^\]]*\]|\([a-z9 .]{1,12}\)|[*†¹²³]+| 9[)/]|(?<=9)[ ]?[pref])$")
 _FILLERS = {
     "st",
     "nd",

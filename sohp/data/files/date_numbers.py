@@ -25,6 +25,7 @@ def read_numeric_dates(fields: Fields, where: Ints, values: Floats) -> bool:
     elif 15_000 <= usual < 80_000:
         keep = (values > 60) & (values < 2e5)  # spreadsheets disagree on the days before March 1900
         fields.set_epoch(where[keep], np.rint((values[keep] - _SERIAL_OF_1970) * DAY).astype(np.int64))
+        fields.loose = True
         fields.notices.append("The dates were read as spreadsheet day numbers (43831 is 1 January 2020).")
     elif _YEARS[0] <= usual <= _YEARS[1] and whole.mean() < 0.9:
         keep = (values >= _YEARS[0]) & (values <= _YEARS[1])
@@ -79,6 +80,7 @@ def _read_fractions(fields: Fields, where: Ints, values: Floats) -> None:
             _set(fields, where, Unit.MONTH, years, hundredths)
             fields.notices.append("Dates such as 2020.01 were read as year and month, and 2020.1 as October.")
             return
+    fields.loose = True
     fields.notices.append("The dates were read as years with a fraction (2020.5 is July 2020).")
     for unit, parts in ((Unit.QUARTER, 4), (Unit.MONTH, 12)):
         for offset in (0, 0.5):  # a period's start, or its middle

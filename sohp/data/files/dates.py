@@ -40,7 +40,7 @@ def read_dates(cells: Cells, order: Order | None) -> Fields:
             unordered[where], unsized[where] = "a" in form.roles, "s" in form.roles
             short[where] = "y" in form.roles and len(runs[form.roles.index("y")]) == 2
             spelled += len(where) * spells_date(shape)
-    fields.numeric = 10 * spelled <= np.count_nonzero(~np.isnan(numbers))
+    fields.numeric = 10 * spelled <= int(np.count_nonzero(~np.isnan(numbers)))
     if len(where := np.flatnonzero(~np.isnan(numbers))):
         unordered[where] = read_numeric_dates(fields, where, numbers[where])
     if unsized.any():

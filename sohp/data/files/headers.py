@@ -116,7 +116,8 @@ def _realign(
 def lacks_row_names(grid: Grid, row: int, data: Ints) -> bool:
     """R writes no header cell over its row names."""
     width = int(grid.widths[row])
-    if np.any(grid.widths[data] != width + 1) or not grid.cells(data, width).filled.any():
+    widths = grid.widths[data]
+    if not widths.max() == np.median(widths) == width + 1 or not grid.cells(data, width).filled.any():
         return False
     if width == 1 and not grid.text(row, 0).isidentifier():
         return False  # a title

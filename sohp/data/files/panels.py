@@ -69,7 +69,10 @@ def _find_entities(
         is_entity = words.names_entity(keys[column]) and bool(cells.filled.all())
         if words.names_attribute(keys[column]) or not (is_entity or (is_panel and cells.filled.any())):
             continue
-        if column in values and not repeats:
+        # Whole numbers are codes only by their name, or where nearly every date is repeated.
+        if column in values and repeats < (
+            1 if words.names_identifier(keys[column]) else max(3, 0.4 * len(rows))
+        ):
             continue
         code = number_groups(cells.hashes())
         if not code.any() or (code.max() >= len(rows) * 0.6 and not (is_entity and repeats)):

@@ -8,6 +8,7 @@ from typing import IO, get_args
 
 import pandas as pd
 
+from sohp.data.files.bare import find_bare_table
 from sohp.data.files.choice import ColumnError, Menu
 from sohp.data.files.containers import read_grids
 from sohp.data.files.dates import Order
@@ -15,7 +16,7 @@ from sohp.data.files.grid import Grid
 from sohp.data.files.limits import FILE_LIMITS, PAGE_LIMITS, Budget, Limits
 from sohp.data.files.numbers import Decimal
 from sohp.data.files.observations import read_offer
-from sohp.data.files.tables import Table, find_bare_table, find_tables
+from sohp.data.files.tables import Table, find_tables
 from sohp.data.files.wording import quote
 from sohp.errors import AmbiguousError, InputError, LimitError
 
@@ -106,6 +107,9 @@ def _tables(
     tables = [table for grid in grids for table in find_tables(grid, dates, budget)]
     tables = [table for table in tables if any(offer.listed for offer in table.offers)]
     if tables:
+        used = {id(table.grid.data) for table in tables}
+        for grid in [grid for grid in grids if id(grid.data) not in used and _is_numeric(grid)][:3]:
+            notices.append(f"Skipped {quote(grid.name)}, where no dates were found.")
         # A lone date beside a number, as on a cover sheet, is no series where there are real ones.
         return [table for table in tables if len(table.section.rows) > 1 or table.offers[0].parts] or tables
     failures = []
@@ -122,6 +126,10 @@ def _tables(
     if not tables:
         raise failures[0] if failures else InputError(f"{subject} is empty.")
     return tables
+
+
+def _is_numeric(grid: Grid) -> bool:
+    return bool(grid.digits.sum() >= max(10, 0.4 * len(grid.digits)))
 
 
 def _load(path: str | os.PathLike[str] | IO[bytes] | IO[str]) -> tuple[bytes, str]:

@@ -9,7 +9,6 @@ from sohp.data.files import words
 from sohp.data.files.axis import HEADER_ROWS, Axis
 from sohp.data.files.grid import Grid, Ints
 from sohp.data.files.limits import Budget
-from sohp.data.files.wording import shorten
 
 _MOST_BREAKS = 2000
 _NEAR = 12  # columns looked at, on each side of the dates
@@ -37,13 +36,16 @@ def find_sections(grid: Grid, axis: Axis, budget: Budget) -> list[Section]:
 
     starts, stub = [0], axis.column - int(near[0])
     header = lines(0, int(rows[0]))
+    when = axis.when[rows]
+    seen, extremes = 0, when[:0]  # the earliest and latest date of the section so far
     for gap in gaps.tolist() if len(gaps) <= _MOST_BREAKS else []:
         budget.check_time()
         between = lines(int(rows[gap - 1]) + 1, int(rows[gap]))
         if not between or set(between) <= set(header):
             continue
         before, after = rows[starts[-1] : gap], rows[gap]
-        restarts = axis.when[before].min() <= axis.when[after] <= axis.when[before].max()
+        extremes, seen = np.sort(np.r_[extremes, when[seen:gap]])[[0, -1]], gap
+        restarts = extremes[0] <= when[gap] <= extremes[1]
         headed = any(words.names_time(line[stub]) for line in between)
         is_title = len(before) < 3 and not grid.cells(before[:, None], beside[None, :]).has_digit.any()
         changes = axis.unit[after] != axis.unit[before[-1]] and any(
@@ -51,12 +53,13 @@ def find_sections(grid: Grid, axis: Axis, budget: Budget) -> list[Section]:
         )
         if restarts or headed or is_title or changes:
             starts.append(gap)
-            header = between
+            header, extremes = between, when[:0]
     sections = []
     for start, stop in pairwise([*starts, len(rows)]):
         above = range(int(rows[start - 1]) + 1 if start else 0, int(rows[start]))
         titles = [line for line in lines(above.start, above.stop) if sum(map(bool, line)) == 1]
-        title = shorten("".join(titles[-1]), 60) if titles and len(starts) > 1 else ""
+        title = "".join(titles[-1]) if titles and len(starts) > 1 else ""
+        title = " ".join(title.split()) if len(title) <= 60 else ""  # a longer line is a note
         end = int(rows[stop - 1]) + 1 if stop < len(rows) else grid.height
         sections.append(Section(above, rows[start:stop], end, title))
     return sections

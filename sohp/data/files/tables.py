@@ -9,15 +9,14 @@ import numpy as np
 from sohp.data.files import words
 from sohp.data.files.axis import Axis, find_axes
 from sohp.data.files.date_forms import Unit, date_form
-from sohp.data.files.dates import Order, read_dates
-from sohp.data.files.grid import Cells, Grid, Ints, shape_of
+from sohp.data.files.dates import Order
+from sohp.data.files.grid import Cells, Grid, shape_of
 from sohp.data.files.headers import Header, read_header
 from sohp.data.files.limits import Budget
-from sohp.data.files.numbers import is_missing, is_number
+from sohp.data.files.numbers import is_number
 from sohp.data.files.panels import Group, find_groups
 from sohp.data.files.sections import Section, find_sections
-from sohp.data.files.wording import JOIN, quote
-from sohp.errors import InputError
+from sohp.data.files.wording import JOIN
 
 _VALUE_RANK = words.UNRANKED - 0.5
 
@@ -76,19 +75,19 @@ def _dated_tables(grid: Grid, axes: list[Axis], budget: Budget) -> Iterator[Tabl
             budget.check("series", reach - start - 50)
             budget.check("cells", (reach - start) * len(section.rows) // 4)
             columns = [column for column in range(start, reach) if column not in axis.columns]
-            yield _build(grid, axis, section, columns, budget)
+            yield build_table(grid, axis, section, columns, budget)
 
 
-def _holds_numbers(cells: Cells) -> bool:
+def holds_numbers(cells: Cells) -> bool:
     shapes = [shape_of(text) for text in cells[cells.has_digit].spread(7).texts()]
     return 0 < len(shapes) <= 2 * sum(map(is_number, shapes))
 
 
-def _build(grid: Grid, axis: Axis | None, section: Section, columns: list[int], budget: Budget) -> Table:
+def build_table(grid: Grid, axis: Axis | None, section: Section, columns: list[int], budget: Budget) -> Table:
     rows = section.rows
     if grid.flipped and axis:
         columns = [column for column in columns if column > axis.column]  # what is above the dates is titles
-    values = [column for column in columns if _holds_numbers(grid.cells(rows, column))]
+    values = [column for column in columns if holds_numbers(grid.cells(rows, column))]
     numeric = set(values)
     stub, span = (axis.column, len(axis.columns)) if axis else (-1, 0)
     if grid.flipped:
@@ -111,7 +110,7 @@ def _build(grid: Grid, axis: Axis | None, section: Section, columns: list[int], 
         groups, used = find_groups(grid, axis, rows, keys, values, budget)
     series = [column for column in values if column not in minor and column not in used]
     is_long = len(series) < len(columns) and any(words.names_value(names[column]) for column in series)
-    offers = _year_grid(table, series)
+    offers = _year_grid(table)
     gridded = {part[0] for offer in offers for part in offer.parts}
     listed = set(series) - gridded
     for column in columns:
@@ -160,7 +159,7 @@ def _is_bookkeeping(table: Table, column: int) -> bool:
     if words.names_time(name) or words.names_identifier(name):
         # After the dates, Q may be a quantity, NO Norway and Data the data.
         return leads or (len(words.fold(name)) > 3 and words.fold(name) != "data")
-    if not leads:
+    if not leads or words.price_rank(name) < words.UNRANKED:
         return False
     texts = table.grid.cells(table.section.rows[:50], column).texts()
     if len(texts) < 2 or not all(text.isdecimal() for text in texts):
@@ -179,79 +178,22 @@ def _may_be_key(table: Table, column: int, minor: set[int]) -> bool:
     return all(text.isdecimal() for text in table.grid.cells(table.section.rows, column).spread(20).texts())
 
 
-def _year_grid(table: Table, series: list[int]) -> list[Offer]:
+def _year_grid(table: Table) -> list[Offer]:
     """One series from a row for each year and a column for each month or quarter."""
-    grid, axis, row = table.grid, table.axis, table.header.row
-    if axis is None or row is None or len(table.header.names) > 60:
+    names, rows = table.header.names, table.section.rows
+    if table.axis is None or len(names) > 60 or np.any(table.axis.unit[rows] != Unit.YEAR):
         return []
-    if np.any(axis.unit[table.section.rows] != Unit.YEAR):
-        return []
-    columns = np.array(list(table.header.names))
-    labels = read_dates(grid.cells(row, columns), None)
-    unit = Unit(labels.unit[labels.year < 0].max(initial=0))
-    where = np.flatnonzero((labels.unit == unit) & (labels.year < 0))
-    numbers = labels.part[where].tolist()
-    plain = [name.lstrip("0") for name in table.header.names.values()]
-    if plain[:12] == [str(month) for month in range(1, 13)] and "13" not in plain:
-        unit, where, numbers = Unit.MONTH, np.arange(12), list(range(1, 13))
+    parts = []
+    for column, name in names.items():
+        form = date_form(shape_of(name))
+        if form and form.unit > Unit.YEAR and form.roles in ("", "n"):
+            parts.append((column, form.unit, form.named or int(re.findall("[0-9]+", name)[0])))
+    if [name.lstrip("0") for name in names.values() if name.isdecimal()] == [str(n) for n in range(1, 13)]:
+        parts = [(column, Unit.MONTH, int(name)) for column, name in names.items() if name.isdecimal()]
+    unit = max((part[1] for part in parts), default=Unit.NONE)
+    parts = [part for part in parts if part[1] == unit and (unit, part[2]) != (Unit.MONTH, 13)]
     # M1, M2 and M3 are money; a grid names its months, or has them all.
-    lettered = unit == Unit.MONTH and grid.cells(row, columns[where]).has_digit.any()
-    if unit <= Unit.YEAR or len(numbers) < (12 if lettered else 2) or len(set(numbers)) < len(numbers):
+    lettered = unit == Unit.MONTH and any(map(str.isdigit, names[parts[0][0]] if parts else ""))
+    if len(parts) < (12 if lettered else 2) or len({part[2] for part in parts}) < len(parts):
         return []
-    parts = tuple((column, unit, n) for column, n in zip(columns[where].tolist(), numbers, strict=True))
-    return [Offer(_lone_name(table), (), Group(table.section.rows), parts[0][0], -1, True, parts)]
-
-
-def find_bare_table(grid: Grid, budget: Budget, subject: str) -> Table:
-    """Numbers without dates. Anything that looks like a date that was not understood is an error instead."""
-    if np.count_nonzero(grid.widths) == 1 and grid.width > 2:
-        grid = grid.flip()
-    budget.check("series", grid.width)
-    budget.check("cells", grid.width * grid.height // 4)
-    values = [column for column in range(grid.width) if _holds_numbers(grid.column(column))]
-    if not values:
-        filled = grid.bounds[-1] > len(grid.digits)
-        raise InputError(f"{subject} {'has no column of numbers' if filled else 'is empty'}.")
-    rows = _span_of_numbers(grid, values)
-    if len(rows) < 2:
-        raise InputError(f"{subject} has no column of dates, and too few numbers for a series.")
-    section = Section(range(int(rows[0])), rows, grid.height)
-    table = _build(grid, None, section, list(range(grid.width)), budget)
-    for column, name in table.header.names.items():
-        cells = grid.cells(rows, column)
-        first = int(rows[cells.filled.argmax()])
-        text = grid.text(first, column)
-        if column in values:
-            counts = text in ("0", "1") and grid.text(int(rows[1]), column) == str(int(text) + 1)
-            suspect = words.names_time(name) and not counts and len(values) > 1
-        else:
-            is_label = column < values[0] and cells.filled.mean() > 0.5 and not is_missing(shape_of(text))
-            suspect = is_label or date_form(shape_of(text)) is not None
-        if suspect:
-            raise InputError(f"No dates were found: {quote(text)} in {grid.place(first, column)} is not one.")
-    if not any(offer.listed for offer in table.offers):
-        raise InputError(f"{subject} has no column of numbers beside its dates.")
-    return table
-
-
-def _span_of_numbers(grid: Grid, values: list[int]) -> Ints:
-    """The rows from the first number to the last; blank rows between them are gaps."""
-    cells = grid.column(values[-1])
-    marks = np.zeros(grid.height, bool)
-    for shape, where in cells.shapes():
-        # A mistyped number belongs to the data, and is reported; `x` and a rule of dashes belong to the header.
-        mistyped = "9" in shape and len(shape) < 20 and not re.search(r"[^\W\d]|9.*[-/:].*[-/:]|^#", shape)
-        marks[where] = (
-            is_number(shape) or mistyped or (is_missing(shape) and not re.fullmatch("[xX]?|[-_]{3,}", shape))
-        )
-    if len(values) > 1:
-        for shape, where in grid.column(values[0]).shapes():
-            marks[where] |= is_number(shape)
-        # pandas heads an unnamed column with 0.
-        marks[0] &= bool(grid.text(0, values[0])) or grid.text(0, values[-1]) != "0"
-    rows = np.flatnonzero(marks).astype(np.int32)
-    if len(rows) < 2 or (
-        len(rows) > 2 and set(np.diff(rows).tolist()) == {2} and not cells[rows[1:] - 1].filled.any()
-    ):
-        return rows
-    return np.arange(rows[0], rows[-1] + 1, dtype=np.int32)
+    return [Offer(_lone_name(table), (), Group(rows), parts[0][0], -1, True, tuple(parts))]

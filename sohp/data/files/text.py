@@ -19,6 +19,7 @@ SPACE, WIDE_SPACE = " ", "  "
 _DELIMITERS = ("\t", ";", "|", ",", WIDE_SPACE, SPACE)  # a tie goes to the earlier one
 _CHUNK = 2**17
 _WORDY = re.compile(r"[^-+0-9.,/ \n]")
+_WRAPPED = re.compile(r'^"((?:[^"\n]|"")*+)"$', re.MULTILINE)
 _GAP = re.compile(r"\s{2,}|\t")
 _NAME, _TIME = r"[^\W\d]{3,10}\.?", r"(?: \d\d?:\d\d(?::\d\d)?(?:[.+-][\d:+-]{1,15})?(?: ?[AP]M)?)?"
 _WORD = re.compile(
@@ -36,10 +37,28 @@ def read_text(opener: Opener, name: str, decimal: Decimal | None, budget: Budget
     with io.TextIOWrapper(opener(), encoding, errors="replace", newline="") as stream:
         blocks = _blocks(stream, budget)
         head = "".join(islice(blocks, 2))
-        sample = [line[:2000] + "\n" for line in head.lstrip("\n").split("\n", 300)[:300] if line.strip()]
-        delimiter = _find_delimiter(sample, decimal, notices)
+        if _is_wrapped(_sample(head)):
+            head, blocks = _unwrap(head), map(_unwrap, blocks)
+        delimiter = _find_delimiter(_sample(head), decimal, notices)
         batches = _batches(chain(filter(None, [head]), blocks), delimiter, budget)
         return pack(batches, name, SPACE if delimiter == WIDE_SPACE else delimiter, budget)
+
+
+def _sample(head: str) -> list[str]:
+    """The first lines, and some later ones in case the first are all notes."""
+    *first, rest = head.lstrip("\n").split("\n", 150)
+    return [line[:2000] + "\n" for line in first + rest.rsplit("\n", 150)[-150:] if line.strip()]
+
+
+def _is_wrapped(lines: list[str]) -> bool:
+    """A spreadsheet that took each line for one cell saves it in quotation marks."""
+    if not lines or not all(_WRAPPED.fullmatch(line.strip()) for line in lines):
+        return False
+    return 2 * sum(is_number(shape_of(line.strip('"\n'))) for line in lines) < len(lines) - 1
+
+
+def _unwrap(block: str) -> str:
+    return _WRAPPED.sub(lambda line: line[1].replace('""', '"'), block)
 
 
 def _blocks(stream: io.TextIOBase, budget: Budget) -> Iterator[str]:
@@ -124,8 +143,8 @@ def _find_delimiter(lines: list[str], decimal: Decimal | None, notices: list[str
         return ""
     scores = {delimiter: _score(lines, delimiter) for delimiter in _DELIMITERS}
     best = max(scores.values())
-    if best == 0:
-        return ""
+    if best == 0:  # only names so far
+        return next((mark for mark in "\t;," if lines and all(mark in line for line in lines)), "")
     # Spaces also split titles and flags into likely cells, so they must win clearly.
     return next(delimiter for delimiter, score in scores.items() if score >= 0.9 * best)
 
@@ -136,7 +155,7 @@ def _score(lines: list[str], delimiter: str) -> float:
     for line in lines[:20] + lines[20::4]:
         row = next(split([line], delimiter), [])
         shapes = [shape_of(cell.strip()) for cell in islice(row, 50) if cell.strip()]
-        if len(row) < 2 or not shapes:
+        if len(row) < 2 or "9" not in "".join(shapes) or line.startswith("# "):
             continue
         # "2020 1" is more likely a year and the start of a value with a decimal comma.
         dates = [date_form(shape) is not None and not re.fullmatch("9+ 9+", shape) for shape in shapes]

@@ -69,8 +69,8 @@ _ATTRIBUTE = re.compile(
     r"|pre break|^(coordinate|base per|base period|terminated|source)$"
 )
 _ENTITY = re.compile(
-    r"^(country|entity|geo|location|ref area|region|state|ticker|symbol|series|indicator|variable|item|iso3?c?)"
-    r"( (name|code|id))?$"
+    r"^(country|entity|geo|location|ref area|region|state|ticker|symbol|series|indicator|variable|item"
+    r"|iso3?c?)( (name|code|id))?$"
 )
 _IDENTIFIER = re.compile(r"(\b(id|code|permno|gvkey|fips)|代码)$|^(unnamed \d+|rownames|no|nr|row|line|obs)$")
 _VALUE = re.compile(r"^(obs |observation )?(value|valeur|wert|valor|valore)$")

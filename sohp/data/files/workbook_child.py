@@ -59,7 +59,7 @@ def main(memory: int, *bounds: int) -> None:
             spend("rows", sheet.end[0] + 1)
             spend("cells", sheet.height * sheet.width)
             sys.stdout.buffer.write(spell(about.name[:80]).encode(errors="replace") + b"\n")
-            lines, size = [], 0
+            lines, size = list[str](), 0
             for row in sheet.iter_rows():
                 if size > BLOCK:
                     write(lines)

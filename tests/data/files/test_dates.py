@@ -38,40 +38,114 @@ def spell(dates, form):
 FORMS = [
     *[
         (DAYS, form)
-        for form in (
-            "{d:%Y-%m-%d}|{d:%Y/%m/%d}|{d:%Y.%m.%d}|{d:%Y-%m-%d} 00:00:00|{d:%Y-%m-%d}T16:00:00Z|"
-            "{d:%Y-%m-%d} 23:30:00-05:00|{d:%Y-%m-%d}T00:30:00.000+0900|{d:%Y-%m-%d} 09:30 UTC|{d:%d/%m/%Y}|"
-            "{d:%m/%d/%Y}|{d:%d.%m.%Y}|{d:%d-%m-%Y}|{d.month}/{d.day}/{d:%y}|{d:%d.%m.%y}|{d:%y-%m-%d}|"
-            "{d.month}/{d.day}/{d.year} 4:00:00 PM|{d:%b %d, %Y}|{d:%d %B %Y}|{d:%d-%b-%y}|{d:%d %b %y}|"
-            "{d:%d%b%Y}|{d:%A, %B %d, %Y}|{d:%a %d/%m/%Y}|{d.day}. {de} {d.year}|{d.day} {fr} {d.year}|"
-            "{d:%Y%m%d}|{d:%Y%m%d} 170000|{d:%Y%m%d}1600|{d.year}年{d.month}月{d.day}日|{unix}|{unix}000|"
-            "{serial}|{serial}.0|{d:%Y}M{d:%m}D{d:%d}|{d:%b} {d.day}th, {d.year}|{d:%Y}. {d.month}. {d.day}.|"
-            "{d:%Y-%b-%d}|{d:%Y%m%d}T160000Z|{d:%d%m%Y}"
-        ).split("|")
+        for form in [
+            "{d:%Y-%m-%d}",
+            "{d:%Y/%m/%d}",
+            "{d:%Y.%m.%d}",
+            "{d:%Y-%m-%d} 00:00:00",
+            "{d:%Y-%m-%d}T16:00:00Z",
+            "{d:%Y-%m-%d} 23:30:00-05:00",
+            "{d:%Y-%m-%d}T00:30:00.000+0900",
+            "{d:%Y-%m-%d} 09:30 UTC",
+            "{d:%d/%m/%Y}",
+            "{d:%m/%d/%Y}",
+            "{d:%d.%m.%Y}",
+            "{d:%d-%m-%Y}",
+            "{d.month}/{d.day}/{d:%y}",
+            "{d:%d.%m.%y}",
+            "{d:%y-%m-%d}",
+            "{d.month}/{d.day}/{d.year} 4:00:00 PM",
+            "{d:%b %d, %Y}",
+            "{d:%d %B %Y}",
+            "{d:%d-%b-%y}",
+            "{d:%d %b %y}",
+            "{d:%d%b%Y}",
+            "{d:%A, %B %d, %Y}",
+            "{d:%a %d/%m/%Y}",
+            "{d.day}. {de} {d.year}",
+            "{d.day} {fr} {d.year}",
+            "{d:%Y%m%d}",
+            "{d:%Y%m%d} 170000",
+            "{d:%Y%m%d}1600",
+            "{d.year}年{d.month}月{d.day}日",
+            "{unix}",
+            "{unix}000",
+            "{serial}",
+            "{serial}.0",
+            "{d:%Y}M{d:%m}D{d:%d}",
+            "{d:%b} {d.day}th, {d.year}",
+            "{d:%Y}. {d.month}. {d.day}.",
+            "{d:%Y-%b-%d}",
+            "{d:%Y%m%d}T160000Z",
+            "{d:%d%m%Y}",
+        ]
     ],
     *[
         (MONTHS, form)
-        for form in (
-            "{d:%Y-%m}|{d:%Y%m}|{d:%Y}M{d:%m}|{d:%Y}m{d.month}|{d:%Y}-M{d:%m}|{d:%b %Y}|{d:%B %Y}|{d:%b-%y}|"
-            "{d:%Y %b}|{d:%Y%b}|{d:%m/%Y}|{d:%m.%Y}|{d:%Y}:{d:%m}|{d:%Y.%m}|{short:g}|{start:.3f}|{middle:.2f}|"
-            "{d.year}年{d.month}月|{d:%d/%m/%Y}|{d:%m/%d/%Y}|{d:%d/%m/%y}|{de} {d.year}|{d:%Y-%m} (p)|"
-            "X{d:%Y.%m.%d}"
-        ).split("|")
+        for form in [
+            "{d:%Y-%m}",
+            "{d:%Y%m}",
+            "{d:%Y}M{d:%m}",
+            "{d:%Y}m{d.month}",
+            "{d:%Y}-M{d:%m}",
+            "{d:%b %Y}",
+            "{d:%B %Y}",
+            "{d:%b-%y}",
+            "{d:%Y %b}",
+            "{d:%Y%b}",
+            "{d:%m/%Y}",
+            "{d:%m.%Y}",
+            "{d:%Y}:{d:%m}",
+            "{d:%Y.%m}",
+            "{short:g}",
+            "{start:.3f}",
+            "{middle:.2f}",
+            "{d.year}年{d.month}月",
+            "{d:%d/%m/%Y}",
+            "{d:%m/%d/%Y}",
+            "{d:%d/%m/%y}",
+            "{de} {d.year}",
+            "{d:%Y-%m} (p)",
+            "X{d:%Y.%m.%d}",
+        ]
     ],
     *[
         (QUARTERS, form)
-        for form in (
-            "{d.year}Q{q}|{d.year} Q{q}|{d.year}-Q{q}|{d.year}q{q}|Q{q} {d.year}|Q{q}-{d:%y}|{q}Q{d.year}|"
-            "{q}Q{d:%y}|{d.year}:{q}|{d.year}.{q}|{d.year}-T{q}|{d.year} {roman}|{q}. Quartal {d.year}|"
-            "{d.year}年第{q}季度|{start:g}|{d.year}{q}|{d:%d/%m/%Y}|{d:%m/%d/%Y}|{d.year}Q0{q}|{d.year}:Q{q}"
-        ).split("|")
+        for form in [
+            "{d.year}Q{q}",
+            "{d.year} Q{q}",
+            "{d.year}-Q{q}",
+            "{d.year}q{q}",
+            "Q{q} {d.year}",
+            "Q{q}-{d:%y}",
+            "{q}Q{d.year}",
+            "{q}Q{d:%y}",
+            "{d.year}:{q}",
+            "{d.year}.{q}",
+            "{d.year}-T{q}",
+            "{d.year} {roman}",
+            "{q}. Quartal {d.year}",
+            "{d.year}年第{q}季度",
+            "{start:g}",
+            "{d.year}{q}",
+            "{d:%d/%m/%Y}",
+            "{d:%m/%d/%Y}",
+            "{d.year}Q0{q}",
+            "{d.year}:Q{q}",
+        ]
     ],
     *[
         (YEARS, form)
-        for form in (
-            "{d.year}|{d.year}.0|{d.year}年|FY{d.year}|{d.year} [YR{d.year}]|{d.year}*|{d.year}-{next:02}|"
-            "{d:%d/%m/%Y}"
-        ).split("|")
+        for form in [
+            "{d.year}",
+            "{d.year}.0",
+            "{d.year}年",
+            "FY{d.year}",
+            "{d.year} [YR{d.year}]",
+            "{d.year}*",
+            "{d.year}-{next:02}",
+            "{d:%d/%m/%Y}",
+        ]
     ],
 ]
 
@@ -169,6 +243,11 @@ def test_repeated_dates_merge_when_their_values_agree(read, pairs):
     reading = read("Date,x\n2020-01-01,1\n2020-01-02,2\n2020-01-02,2.0\n2020-01-03,\n2020-01-03,3\n")
     assert pairs(reading) == {"2020-01-01": 1, "2020-01-02": 2, "2020-01-03": 3}
     assert "Merged 2 repeated dates" in reading.notices[0]
+
+
+def test_whole_numbers_beside_a_repeated_date_are_not_taken_for_codes(read):
+    with pytest.raises(InputError, match="2020-01-01"):
+        read("Date,Open,Close\n2020-01-01,1,5\n2020-01-01,2,6\n2020-01-02,1,7\n2020-01-03,2,8\n")
 
 
 def test_repeated_dates_with_different_values_name_the_date(read):

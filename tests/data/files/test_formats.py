@@ -94,6 +94,11 @@ def test_quoted_cells_stay_whole_throughout_a_long_file(note):
     assert (series == series.index.year + 0.5).all()
 
 
+def test_one_stray_byte_does_not_garble_a_utf8_file(pairs):
+    reading = read_bytes(b"Title \xff\n" + CSV.format("国内生产总值").encode())
+    assert (reading.column, pairs(reading)) == ("国内生产总值", CLEAN)
+
+
 def test_a_legacy_character_late_in_a_long_file_is_decoded():
     rows = "".join(f"{number}\r\n" for number in range(60_000))
     reading = read_bytes(f"x\r\n{rows}5 €\r\n".encode("cp1252"))
@@ -123,6 +128,11 @@ def test_every_sheet_is_offered_and_the_finest_is_the_default(pairs):
     assert read_bytes(data).columns == ("Annual · GDP", "Monthly · GDP")
     assert pairs(read_bytes(data)) == CLEAN
     assert list(read_bytes(data, column="annual").series) == [1, 2, 3]
+
+
+def test_a_sheet_of_numbers_whose_dates_were_not_understood_is_announced():
+    data = xlsx({"Main": [[f"spring {year}", 1.5] for year in range(2001, 2020)], "Side": SHEET})
+    assert read_bytes(data).notices == ("Skipped “Main”, where no dates were found.",)
 
 
 def test_archives_give_the_clean_result(pairs, zipped):

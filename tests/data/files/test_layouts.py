@@ -41,6 +41,9 @@ DOWN = {
     .replace("<2>", "up")
     .replace("<1>", "dn")
     .replace("<3>", "dn"),
+    "whole lines in quotation marks": '"Date,GDP"\n' + rows('"{d},""{v}"""'),
+    "values that look like years": "id,a,b,Date,GDP\n" + rows("190{i},,,{d},{v}"),
+    "hundreds of lines of notes": "# a note\n" * 500 + "Date,GDP\n" + BODY,
     "ragged rows": "Date,GDP,Note\n2019-11-01,1.5\n2019-12-01,2.5,a,b\n2020-01-01,3.5,\n2020-02-01,4.5\n",
     "dates last": "GDP,Date\n" + rows("{v},{d}"),
     "a pandas index": ",Date,GDP\n" + rows("{i},{d},{v}"),
@@ -99,6 +102,8 @@ def test_each_layout_gives_the_clean_result(read, pairs, text):
         ("Date x\n" + rows("{y} Q{q} {v}", QUARTERLY), QUARTERLY),
         ("Line,,2019,2019,2020,2020\nLine,,Q3,Q4,Q1,Q2\n1,GDP,1.5,2.5,3.5,4.5\n2,C,1,1,1,1\n", QUARTERLY),
         ("name, 2017, 2018, 2019, 2020\nA, 1.5, 2.5, 3.5, 4.5\nB, 1200.5, 1, 1, 1\n", ANNUAL),
+        ("     Qtr3 Qtr4 Qtr1 Qtr2\n2019  1.5  2.5 NA NA\n2020 NA NA 3.5  4.5\n", QUARTERLY),
+        ("Year,x\n2017,1.5\n2018 1),2.5\n2019 2/,3.5\n2020 (p),4.5\n", ANNUAL),
         ("2017\t2018\t2019\t2020\n1.5\t2.5\t3.5\t4.5\n", ANNUAL),
         (f"Year,{MONTH_NAMES},Annual\n2019{',' * 10},1.5,2.5,2\n2020,3.5,4.5\n", MONTHLY),
         ("Year,Q1,Q2,Q3,Q4\n2019,,,1.5,2.5\n2020,3.5,4.5,,\n", QUARTERLY),
@@ -217,6 +222,7 @@ def test_a_short_row_among_spaces_is_refused(read):
         ("1.5, 2.5, 3, 4\n", [1.5, 2.5, 3, 4]),
         (",0\n0,1.5\n1,2.5\n2,3\n", [1.5, 2.5, 3]),
         ('"","x"\n"1",1.5\n"2",2.5\n"3",3\n', [1.5, 2.5, 3]),
+        ("gdp,b\n20000,1\n20091,5\n20182,2\n20273,7\n", [20000, 20091, 20182, 20273]),
         ("t,y\n1,1.5\n2,2.5\n3,3\n", [1.5, 2.5, 3]),
         ("a,b\n1850,1\n1920,5\n1790,2\n1900,7\n", [1850, 1920, 1790, 1900]),
     ],
