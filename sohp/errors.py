@@ -58,3 +58,17 @@ class BusyError(SohpError):
     """This server has no room for more work of this kind just now."""
 
     status = 503
+
+
+class SettingError(InputError):
+    """One named setting cannot be used, so a lenient caller may fall back to its default."""
+
+    def __init__(self, name: str, message: str, *remedies: Remedy) -> None:
+        super().__init__(message, *remedies)
+        self.name = name
+
+
+def quoted(text: str, most: int = 40) -> str:
+    """A user's text, on one line and short enough to stand in a message."""
+    line = "".join(char if char.isprintable() else " " for char in text[: most + 1])
+    return f"“{line[:most]}…”" if len(line) > most else f"“{line}”"

@@ -71,3 +71,13 @@ def infer_spacing(dates: pd.Index) -> Spacing | None:
             return Spacing(frequency, PER_YEAR[frequency])
     even = bool(steps.max() <= 1.1 * steps.min())
     return Spacing(None, float(365.25 / steps.mean()), even)
+
+
+def period_label(day: np.datetime64, frequency: Frequency | None) -> str:
+    """A day's period as people write it: 2025, 2025 Q4, October 2025 or 2025-10-31."""
+    date = pd.Timestamp(day)
+    if frequency == "annual":
+        return str(date.year)
+    if frequency == "quarterly":
+        return f"{date.year} Q{date.quarter}"
+    return f"{date.month_name()} {date.year}" if frequency == "monthly" else str(day)

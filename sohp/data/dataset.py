@@ -1,0 +1,70 @@
+"""What every source yields."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import pandas as pd
+
+from sohp.errors import Remedy
+from sohp.frequency import Spacing, infer_spacing
+
+Aggregate = Literal["last", "mean", "sum"]
+Chronology = Literal["nber", "euro", "none"]
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something that the user should know about a result, with any ways to change it."""
+
+    text: str
+    remedies: tuple[Remedy, ...] = ()
+
+
+@dataclass(frozen=True)
+class Order:
+    """What a source is asked for. Each source reads the fields that concern it."""
+
+    id: str = ""
+    seed: int = 1
+    data: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """A series as its source gave it: floats on rising dates, or numbered from 1 if it has none."""
+
+    series: pd.Series
+    name: str
+    origin: str
+    unit: str = ""
+    fetched: float | None = None  # when it was downloaded, in seconds since the epoch
+    notices: tuple[Notice, ...] = ()
+    truth: pd.Series | None = None  # the real trend, which only a simulation knows
+    latest: Remedy | None = None  # where to get a newer copy of a bundled sample
+
+    # The defaults that suit this series.
+    log: bool = False
+    monthly: bool = False
+    aggregate: Aggregate = "last"
+    recessions: Chronology = "none"
+
+    @property
+    def dated(self) -> bool:
+        return isinstance(self.series.index, pd.DatetimeIndex)
+
+    @cached_property
+    def observed(self) -> pd.Series:
+        return self.series.dropna()
+
+    @cached_property
+    def spacing(self) -> Spacing | None:
+        if not self.dated:
+            return None
+        # Empty rows mislead when they are weekends, and help when many periods are missing.
+        spacing = infer_spacing(self.observed.index)
+        if spacing is None or spacing.frequency is None:
+            with_blanks = infer_spacing(self.series.index)
+            if with_blanks and with_blanks.frequency not in (None, "daily"):
+                return with_blanks
+        return spacing

@@ -1,0 +1,95 @@
+"""Outside requests, with one download for simultaneous askers, a deadline and a bound on their number."""
+
+import logging
+import os
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Generic, TypeVar
+
+from cachetools import TTLCache
+
+from sohp.errors import DeadlineError, Remedy, SohpError, SourceError
+from sohp.gate import Gate
+
+DEADLINE = 10.0
+FAILURE_SECONDS = 5.0
+
+T = TypeVar("T")
+
+# A waiting visitor holds a server thread. The bound leaves threads for those who need no download.
+_waiting = Gate("other downloads", slots=56)
+_log = logging.getLogger(__name__)
+
+
+def is_offline() -> bool:
+    return os.environ.get("SOHP_OFFLINE", "").lower() not in ("", "0", "false", "no")
+
+
+def rate_limited(source: str) -> SourceError:
+    return SourceError(f"{source} is limiting requests from this address; try again in a minute or so.")
+
+
+def unavailable(source: str) -> SourceError:
+    return SourceError(f"{source} is down or cannot be reached; try again shortly, or load a file.")
+
+
+def timed_out(source: str) -> DeadlineError:
+    return DeadlineError(f"{source} did not answer within {DEADLINE:g} seconds; try again shortly.")
+
+
+class Fetcher(Generic[T]):
+    """Runs `download(key)` on threads of its own, since a library's time-outs do not bound a whole fetch."""
+
+    def __init__(self, source: str, download: Callable[[str], T], slots: int) -> None:
+        self.source = source
+        self._download = download
+        self._slots = Gate(f"other downloads from {source}", slots, queue=48, patience=DEADLINE)
+        self._lock = threading.Lock()
+        self._flights: dict[str, tuple[float, Future[T]]] = {}
+        self._failures: TTLCache[str, SohpError] = TTLCache(512, FAILURE_SECONDS)
+
+    def fetch(self, key: str, patience: float | None = None) -> T:
+        """Wait until `patience` seconds, by default the deadline, after the download began."""
+        if is_offline():
+            raise SourceError(
+                f"SOHP is running offline, so {self.source} is not asked; use a sample or a file.",
+                Remedy("Open the bundled S&P 500", {"source": "sample", "id": "sp500"}),
+            )
+        began, flight = self._join(key)
+        try:
+            with _waiting.enter():
+                return flight.result(began + (patience or DEADLINE) - time.monotonic())
+        except TimeoutError:
+            raise timed_out(self.source) from None
+
+    def _join(self, key: str) -> tuple[float, Future[T]]:
+        with self._lock:
+            if failure := self._failures.get(key):
+                raise type(failure)(str(failure), *failure.remedies)
+            now = time.monotonic()
+            if key not in self._flights or now > self._flights[key][0] + DEADLINE:
+                flight: Future[T] = Future()
+                self._flights[key] = (now, flight)
+                threading.Thread(target=self._fly, args=(key, flight), daemon=True).start()
+            return self._flights[key]
+
+    def _fly(self, key: str, flight: Future[T]) -> None:
+        failure = None
+        try:
+            with self._slots.enter():
+                flight.set_result(self._download(key))
+        except SohpError as error:
+            failure = error
+        except Exception as error:
+            _log.warning("%s failed for %r: %r", self.source, key, error)
+            failure = unavailable(self.source)
+        with self._lock:
+            # A download that outlived its deadline may have been replaced by a newer one.
+            if key in self._flights and self._flights[key][1] is flight:
+                del self._flights[key]
+                if failure:
+                    self._failures[key] = type(failure)(str(failure), *failure.remedies)
+        if failure:
+            flight.set_exception(failure)

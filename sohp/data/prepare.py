@@ -1,0 +1,202 @@
+"""One preparation for all sources: cut the dates, resample, and take logs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from sohp.data.dataset import Aggregate, Dataset, Notice
+from sohp.data.resample import Grid, regrid
+from sohp.errors import InputError, Remedy, SettingError
+from sohp.frequency import FREQUENCIES, PER_YEAR, Days, Frequency, Spacing, period_label, to_days
+
+FEWEST = 3
+MONTHLY_FROM_DAYS = 3 * 365  # a shorter price history has too few months to filter
+LONG_CLOSURE_DAYS = 31
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """A series ready for the filters. `y` is `values`, or their logs; both are NaN in a gap."""
+
+    dates: np.ndarray  # days, or the numbers 1, 2, ... if the series has no dates
+    values: np.ndarray
+    y: np.ndarray
+    log: bool
+    frequency: Frequency | None
+    per_year: float | None
+    notices: tuple[Notice, ...] = ()
+    truth: np.ndarray | None = None  # in the units of `y`
+    unfinished: bool = False
+    through: str | None = None  # the day of the last observation used
+
+    @property
+    def dated(self) -> bool:
+        return self.dates.dtype.kind == "M"
+
+    @property
+    def index(self) -> pd.Index:
+        index: pd.Index = pd.Index(self.dates, name="date")
+        return index
+
+    def label(self, position: int) -> str:
+        date = self.dates[position]
+        return period_label(date, self.frequency) if self.dated else f"observation {date}"
+
+    def in_units(self, y: np.ndarray) -> np.ndarray:
+        """A trend in the series' own units."""
+        with np.errstate(over="ignore"):
+            return np.exp(y) if self.log else y
+
+    def as_gap(self, cycle: np.ndarray) -> np.ndarray:
+        """A cycle as people read it: in per cent of the trend when logs are on."""
+        with np.errstate(over="ignore"):
+            return 100 * np.expm1(cycle) if self.log else cycle
+
+
+def frequencies_on_offer(dataset: Dataset) -> tuple[Frequency, ...]:
+    """The series' own frequency and the coarser ones. An undated series can be declared to have any."""
+    native = dataset.spacing
+    if native is None:
+        return FREQUENCIES
+    if native.frequency is None:
+        return tuple(name for name in FREQUENCIES if PER_YEAR[name] <= 1.5 * native.per_year)
+    return FREQUENCIES[FREQUENCIES.index(native.frequency) :]
+
+
+def prepare(
+    dataset: Dataset,
+    *,
+    freq: Frequency | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    log: bool | None = None,
+    agg: Aggregate | None = None,
+) -> Prepared:
+    """`start` and `end` are an ISO year, month or day, both included. None takes the dataset's default."""
+    _need_enough(len(dataset.observed), "The series has")
+    if dataset.spacing is None:
+        if start or end:
+            raise SettingError("start" if start else "end", "This series has no dates to cut it by.")
+        values = dataset.series.loc[dataset.observed.index[0] : dataset.observed.index[-1]]
+        numbers, levels = values.index.to_numpy(), values.to_numpy(float)
+        series = Prepared(numbers, levels, levels, False, freq, PER_YEAR[freq] if freq else None)
+    else:
+        series = _on_calendar(dataset, dataset.spacing, freq, start, end, agg or dataset.aggregate)
+    series = replace(series, notices=(*series.notices, *_gap_notices(series)))
+    return _logged(series) if (dataset.log if log is None else log) else series
+
+
+def _on_calendar(
+    dataset: Dataset,
+    native: Spacing,
+    freq: Frequency | None,
+    start: str | None,
+    end: str | None,
+    agg: Aggregate,
+) -> Prepared:
+    days = to_days(dataset.observed.index)
+    kept = _cut(days, start, end)
+    following, days = days[kept.stop : kept.stop + 1], days[kept]
+    frequency = _choose_frequency(dataset, native, freq, days)
+    own = frequency == native.frequency
+
+    def lay_out(column: pd.Series) -> Grid:
+        values = column.to_numpy(float)[kept]
+        # Trading days follow each other whatever the calendar says.
+        if frequency is None or (frequency == "daily" and native.per_year < 365):
+            return Grid(days, values)
+        return regrid(days, values, native, frequency, agg)
+
+    grid = lay_out(dataset.observed)
+    if not own:
+        remedy = Remedy("Do not resample", {"freq": native.frequency or ""})
+        _need_enough(int(np.isfinite(grid.values).sum()), f"At {frequency} frequency there are", remedy)
+    # A month whose last weekday was a holiday is complete all the same.
+    moved_on = len(following) > 0 and period_label(following[0], frequency) != period_label(
+        days[-1], frequency
+    )
+    series = Prepared(
+        grid.days,
+        grid.values,
+        grid.values,
+        log=False,
+        frequency=frequency,
+        per_year=native.per_year if own or frequency is None else PER_YEAR[frequency],
+        truth=None if dataset.truth is None else lay_out(dataset.truth).values,
+        unfinished=grid.unfinished and not moved_on,
+        through=str(days[-1]),
+    )
+    return replace(series, notices=tuple(_calendar_notices(series, dataset, native)))
+
+
+def _cut(days: Days, start: str | None, end: str | None) -> slice:
+    first = np.searchsorted(days, np.datetime64(start).astype(days.dtype)) if start else 0
+    # Adding 1 moves on by a year, a month or a day, whichever was given.
+    stop = np.searchsorted(days, (np.datetime64(end) + 1).astype(days.dtype)) if end else len(days)
+    _need_enough(
+        max(int(stop - first), 0),
+        f"The series runs from {days[0]} to {days[-1]}, so the dates chosen leave",
+        Remedy("Use all dates", {"start": "", "end": ""}),
+    )
+    return slice(first, stop)
+
+
+def _choose_frequency(
+    dataset: Dataset, native: Spacing, freq: Frequency | None, days: Days
+) -> Frequency | None:
+    offered = frequencies_on_offer(dataset)
+    if freq is None:
+        long = days[-1] - days[0] >= np.timedelta64(MONTHLY_FROM_DAYS, "D")
+        return "monthly" if dataset.monthly and long and "monthly" in offered else native.frequency
+    if freq not in offered:
+        spacing = native.frequency or "too sparse"
+        raise SettingError("freq", f"This series is {spacing}, so it cannot be made {freq}.")
+    return freq
+
+
+def _need_enough(count: int, subject: str, *remedies: Remedy) -> None:
+    if count < FEWEST:
+        noun = "observation" if count == 1 else "observations"
+        raise InputError(f"{subject} {count} {noun}, and the filters need at least {FEWEST}.", *remedies)
+
+
+def _calendar_notices(series: Prepared, dataset: Dataset, native: Spacing) -> Iterator[Notice]:
+    if series.unfinished:
+        yield Notice(f"The last period, {series.label(-1)}, is unfinished: its data end on {series.through}.")
+    if series.frequency is None and not native.even:
+        offers = (Remedy(f"Resample to {name}", {"freq": name}) for name in frequencies_on_offer(dataset)[:2])
+        yield Notice(
+            "The dates are unevenly spaced, but the filters treat every step as equal.", tuple(offers)
+        )
+    if series.frequency == "daily":
+        steps = np.diff(series.dates).astype(np.int64)
+        if steps.max() > LONG_CLOSURE_DAYS:
+            at = int(steps.argmax())
+            yield Notice(
+                f"There are no data between {series.label(at)} and {series.label(at + 1)}; "
+                "daily filters treat that as one step.",
+                (Remedy("Resample to weekly, with gaps", {"freq": "weekly"}),),
+            )
+
+
+def _gap_notices(series: Prepared) -> Iterator[Notice]:
+    gaps = np.flatnonzero(np.isnan(series.values))
+    if len(gaps):
+        named = ", ".join(series.label(int(gap)) for gap in gaps[:4])
+        more = f" and {len(gaps) - 4:,} more" if len(gaps) > 4 else ""
+        yield Notice(f"No value for {named}{more}. Gaps keep their place, and the trends run through them.")
+
+
+def _logged(series: Prepared) -> Prepared:
+    unfit = np.flatnonzero(series.values <= 0)
+    if len(unfit):
+        first = int(unfit[0])
+        raise InputError(
+            f"Logs need positive values, but {series.label(first)} is {series.values[first]:g}; "
+            "use levels instead.",
+            Remedy("Use levels", {"log": "0"}),
+        )
+    truth = None if series.truth is None else np.log(series.truth)
+    return replace(series, y=np.log(series.values), log=True, truth=truth)

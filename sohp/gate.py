@@ -1,0 +1,31 @@
+"""A bound on how much work of one kind runs, and waits, at once."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sohp.errors import BusyError
+
+
+class Gate:
+    """Lets `slots` threads in, and `queue` more wait for `patience` seconds. Others are refused."""
+
+    def __init__(self, what: str, slots: int, queue: int = 0, patience: float = 0.0) -> None:
+        self._refusal = f"The server is busy with {what}; try again in a few seconds."
+        self._slots = threading.Semaphore(slots)
+        self._places = threading.Semaphore(slots + queue)
+        self._patience = patience
+
+    @contextmanager
+    def enter(self) -> Iterator[None]:
+        with self._holding(self._places, 0), self._holding(self._slots, self._patience):
+            yield
+
+    @contextmanager
+    def _holding(self, semaphore: threading.Semaphore, patience: float) -> Iterator[None]:
+        if not semaphore.acquire(timeout=patience):
+            raise BusyError(self._refusal)
+        try:
+            yield
+        finally:
+            semaphore.release()
