@@ -1,0 +1,21 @@
+"""Settings in, one analysis out. Everything that the page shows can be computed from here."""
+
+from sohp.analysis.realtime import Score, known_on, scorecard
+from sohp.analysis.response import frequency_response
+from sohp.analysis.rivals import baxter_king_filter, christiano_fitzgerald_filter, hamilton_filter
+from sohp.analysis.settings import Settings
+from sohp.analysis.view import Analysis, analyse, load_series
+
+__all__ = [
+    "Analysis",
+    "Score",
+    "Settings",
+    "analyse",
+    "baxter_king_filter",
+    "christiano_fitzgerald_filter",
+    "frequency_response",
+    "hamilton_filter",
+    "known_on",
+    "load_series",
+    "scorecard",
+]

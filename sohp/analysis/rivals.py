@@ -1,0 +1,87 @@
+"""Three other trend filters, from statsmodels, with parameters that suit the frequency.
+
+None of them can skip a missing value, so a gap is bridged by a straight line and has no cycle.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sohp.errors import InputError, LimitError
+
+MAX_POINTS = 50_000
+MAX_POINTS_CF = 3_000  # its cost grows with the square of the length
+
+
+@dataclass(frozen=True, eq=False)
+class RivalResult:
+    """Arrays as long as the data, NaN where the filter has no estimate. `trend` is the data less `cycle`."""
+
+    trend: np.ndarray
+    cycle: np.ndarray
+
+
+def hamilton_filter(y: ArrayLike, per_year: float) -> RivalResult:
+    """Hamilton (2018): the trend is a regression forecast made two years before, from a year of lags.
+
+    Weekly and daily data use 12 lags. The coefficients come from the whole sample.
+    """
+    ahead, lags = max(round(2 * per_year), 1), min(max(round(per_year), 1), 12)
+
+    def cycle(values: np.ndarray) -> np.ndarray:
+        from statsmodels.tsa.filters.hamilton_filter import hamilton_filter as regress
+
+        return np.asarray(regress(values, ahead, lags).cycle)
+
+    return _split(y, cycle, ahead + 3 * lags + 2, MAX_POINTS)
+
+
+def baxter_king_filter(y: ArrayLike, per_year: float) -> RivalResult:
+    """Baxter and King (1999): cycles of 1.5 to 8 years. Three years are lost at each end."""
+    reach = max(round(3 * per_year), 1)
+
+    def cycle(values: np.ndarray) -> np.ndarray:
+        from statsmodels.tsa.filters.bk_filter import bkfilter
+
+        return np.pad(bkfilter(values, *_band(per_year), reach), reach, constant_values=np.nan)
+
+    return _split(y, cycle, 2 * reach + 3, MAX_POINTS)
+
+
+def christiano_fitzgerald_filter(y: ArrayLike, per_year: float) -> RivalResult:
+    """Christiano and Fitzgerald (2003): cycles of 1.5 to 8 years, for a random walk with drift."""
+
+    def cycle(values: np.ndarray) -> np.ndarray:
+        from statsmodels.tsa.filters.cf_filter import cffilter
+
+        # Only the cycle is taken: statsmodels' trend leaves the drift out.
+        return np.asarray(cffilter(values, *_band(per_year)).cycle)
+
+    return _split(y, cycle, max(round(3 * per_year), 4), MAX_POINTS_CF)
+
+
+def _band(per_year: float) -> tuple[float, float]:
+    low, high = max(1.5 * per_year, 2), 8 * per_year
+    if high <= low:
+        raise InputError("its cycles of 1.5 to 8 years cannot be seen in data this sparse")
+    return low, high
+
+
+def _split(
+    y: ArrayLike, find_cycle: Callable[[np.ndarray], np.ndarray], fewest: int, most: int
+) -> RivalResult:
+    values = np.asarray(y, dtype=float)
+    seen = np.flatnonzero(~np.isnan(values))
+    if len(seen) < fewest:
+        raise InputError(f"it needs {fewest:,} observations at this frequency, and there are {len(seen):,}")
+    if len(values) > most:
+        raise LimitError(f"it is limited to {most:,} observations, and there are {len(values):,}")
+    span = np.arange(seen[0], seen[-1] + 1)
+    bridged = np.interp(span, seen, values[seen])
+    # Standardised, so that the regression is as well conditioned for GDP in dollars as for its log.
+    scale = np.abs(bridged - bridged[0]).max() or 1.0
+    trend = np.full(len(values), np.nan)
+    trend[span] = bridged - scale * find_cycle((bridged - bridged[0]) / scale)
+    return RivalResult(trend, values - trend)

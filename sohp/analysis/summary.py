@@ -1,0 +1,65 @@
+"""The figures that sum up each filter's run, and the curve from which SOHP's n is chosen."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sohp.analysis.settings import MAX_PASSES
+from sohp.analysis.view import Analysis, Run
+from sohp.filters import sohp_filter, stopping_index
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Of the cycle, in the units of `y`; `latest_gap` is in per cent of the trend when logs are on."""
+
+    mean: float
+    variance: float
+    latest_gap: float
+    error: float | None  # root mean square distance from the true trend, where one is known
+
+
+@dataclass(frozen=True, eq=False)
+class StoppingCurve:
+    fit: np.ndarray
+    penalty: np.ndarray
+    total: np.ndarray
+    best: int
+    used: int
+
+
+def root_mean_square(values: np.ndarray) -> float:
+    seen = values[~np.isnan(values)]
+    scale = np.abs(seen).max(initial=0.0)
+    return float(scale * np.sqrt(np.mean((seen / scale) ** 2))) if scale else 0.0
+
+
+def summarise(analysis: Analysis, run: Run) -> Summary:
+    series = analysis.series
+    cycle = run.cycle[~np.isnan(run.cycle)]
+    error = None if series.truth is None else root_mean_square(run.trend - series.truth)
+    if len(cycle) < 2:
+        return Summary(np.nan, np.nan, np.nan, error)
+    with np.errstate(over="ignore", invalid="ignore"):
+        return Summary(cycle.mean(), cycle.var(ddof=1), float(series.as_gap(run.cycle[-1:])[0]), error)
+
+
+def stopping_curve(analysis: Analysis, run: Run) -> StoppingCurve:
+    """SI around its minimum and the n in use, for SOHP's run."""
+    y, lamb, penalty = analysis.series.y, analysis.lamb, analysis.settings.penalty
+    used = run.n or 1
+    best = used if analysis.settings.n is None else sohp_filter(y, lamb, penalty=penalty).n
+    upto = max(min(max(12, best + best // 3, used + 2), MAX_PASSES), best)
+    index = stopping_index(y, lamb, upto, penalty)
+    return StoppingCurve(index.fit, index.penalty, index.total, best, used)
+
+
+def components(analysis: Analysis, run: Run, most: int) -> dict[str, np.ndarray]:
+    """SOHP's trend by pass. Passes beyond `most` are added into the last part, so all still add up."""
+    n = run.n or 1
+    apart = n if n <= most else most - 1
+    passes = np.asarray(sohp_filter(analysis.series.y, analysis.lamb, n=apart).components)
+    parts = {f"Pass {number}": part for number, part in enumerate(passes, 1)}
+    if apart < n:
+        parts[f"Passes {most} to {n}"] = run.trend - passes.sum(axis=0)
+    return parts

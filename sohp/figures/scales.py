@@ -1,0 +1,74 @@
+"""SOHP's components, and each filter's gain and delay by the length of a cycle."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from sohp.analysis.catalog import FILTERS
+from sohp.analysis.response import frequency_response
+from sohp.analysis.view import Analysis
+from sohp.figures.style import DATA, RULE, Figure, Style, trace, x_axis
+from sohp.figures.timeline import Timeline, fitted_axis
+from sohp.filters import cutoff_for_lambda
+
+
+def components_figure(analysis: Analysis, parts: Mapping[str, np.ndarray]) -> Figure:
+    style = Style(analysis.settings.present)
+    rows = {**parts, "Sum: the SOHP trend": analysis.runs["sohp"].trend} if len(parts) > 1 else parts
+    time = Timeline(analysis, list(parts.values()))
+    height = 1 / len(rows)
+    data, headings = [], []
+    axes: dict[str, Any] = {}
+    for number, (name, values) in enumerate(rows.items(), 1):
+        suffix, top = str(number) if number > 1 else "", 1 - (number - 1) * height
+        line = style.line(FILTERS["sohp"].colour, 2.2 if number == len(rows) else 1.4)
+        data.append(trace(name, time.x, values[time.drawn], line, yaxis=f"y{suffix}"))
+        domain = [max(top - height, 0), top - 0.24 * height]
+        rule: dict[str, Any] = {"zeroline": True, "zerolinecolor": RULE, "nticks": 4}
+        axes[f"yaxis{suffix}"] = fitted_axis([values[time.drawn]], domain=domain, **rule)
+        headings.append(style.heading(f"<b>{name}</b>", domain[1]))
+    layout = style.layout(
+        top=4,
+        xaxis=time.axis(anchor=data[-1]["yaxis"]),
+        shapes=time.bands(),
+        annotations=headings,
+        hoversubplots="axis",
+        meta={"thinned": time.thinned},
+        **axes,
+    )
+    return {"data": data, "layout": layout}
+
+
+def response_figures(analysis: Analysis) -> tuple[Figure, Figure]:
+    """Gain and delay, in years and months; in observations where the series has no frequency."""
+    style, per_year = Style(analysis.settings.present), analysis.series.per_year
+    cutoff = cutoff_for_lambda(max(analysis.lamb, 1 / 16))
+    periods = np.geomspace(max(cutoff / 25, 2), max(cutoff * 12, 40), 160)
+    lengths = np.round(periods / (per_year or 1), 4).tolist()
+    gains, delays = [], []
+    for run in analysis.hp_family.values():
+        gain, delay = frequency_response(periods, analysis.lamb, n=run.n or 1, one_sided=run.filter.one_sided)
+        gains.append((run, 100 * gain))
+        delays.append((run, delay * 12 / per_year if per_year else delay))
+    unit = "years" if per_year else "observations"
+
+    def figure(lines: list[tuple[Any, np.ndarray]], mark: float, **numbers: Any) -> Figure:
+        rule = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": mark, "y1": mark, "layer": "below"}
+        layout = style.layout(
+            top=8,
+            bottom=42,
+            xaxis=x_axis(
+                type="log",
+                title={"text": f"Length of the cycle, {unit}", "standoff": 6},
+                minorloglabels="complete",
+                dtick="D2",
+                unifiedhovertitle={"text": f"%{{x:,.3~r}} {unit}"},
+            ),
+            yaxis=fitted_axis([np.array([0.0, mark]), *(values for _, values in lines)], **numbers),
+            shapes=[{**rule, "line": style.line(DATA, 0.8)}],
+        )
+        data = [trace(run.label, lengths, values, style.filter_line(run.filter, 2)) for run, values in lines]
+        return {"data": data, "layout": layout}
+
+    return figure(gains, 50, ticksuffix="%", hoverformat=".0f"), figure(delays, 0, hoverformat=".1f")

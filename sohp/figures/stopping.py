@@ -1,0 +1,50 @@
+"""SI against the number of passes, with its two parts."""
+
+import numpy as np
+
+from sohp.analysis.catalog import FILTERS
+from sohp.analysis.summary import StoppingCurve
+from sohp.figures.style import DATA, Figure, Style, trace, x_axis
+from sohp.figures.timeline import fitted_axis
+
+COLOUR = FILTERS["sohp"].colour
+PARTS = (("SI", COLOUR, "solid"), ("Fit", DATA, "dash"), ("Penalty", DATA, "dot"))
+
+
+def stopping_figure(curve: StoppingCurve, style: Style) -> Figure:
+    passes = list(range(1, len(curve.total) + 1))
+    lines = (curve.total, curve.fit, curve.penalty)
+    data = [
+        trace(name, passes, values, style.line(colour, 2, dash))
+        for (name, colour, dash), values in zip(PARTS, lines, strict=True)
+    ]
+    sizes = np.full(len(passes), 6 if len(passes) <= 30 else 0)
+    sizes[curve.best - 1] = 12
+    data[0] |= {"mode": "lines+markers", "marker": {"size": (sizes * style.scale).tolist(), "opacity": 1}}
+
+    lowest = float(curve.total[curve.best - 1])
+    side = (
+        "left" if curve.best < 0.2 * len(passes) else "right" if curve.best > 0.8 * len(passes) else "center"
+    )
+    note = {
+        "x": curve.best,
+        "y": lowest,
+        "text": f"lowest: n = {curve.best}, SI {lowest:.4f}",
+        "xanchor": side,
+    }
+    in_use = {"type": "line", "x0": curve.used, "x1": curve.used, "yref": "paper", "y0": 0, "y1": 1}
+    layout = style.layout(
+        top=8,
+        bottom=42,
+        xaxis=x_axis(
+            title={"text": "Passes (n)", "standoff": 6},
+            range=[0.5, len(passes) + 0.5],
+            dtick=1 if len(passes) <= 14 else None,
+            unifiedhovertitle={"text": "n = %{x}"},
+        ),
+        yaxis=fitted_axis([*lines, np.array([0, 1.25 * lowest])], hoverformat=".4f"),
+        shapes=[{**in_use, "line": style.line(COLOUR, 14), "opacity": 0.12, "layer": "below"}],
+        annotations=[{**note, "showarrow": False, "yshift": 18 * style.scale}],
+        hoverdistance=-1,
+    )
+    return {"data": data, "layout": layout}

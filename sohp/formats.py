@@ -1,0 +1,37 @@
+"""Numbers as people read them."""
+
+import math
+
+DASH = "–"
+
+
+def number(value: float | None, digits: int = 3, signed: bool = False) -> str:
+    """With `digits` significant digits, and an exponent only when very large or small."""
+    if value is None or not math.isfinite(value):
+        return DASH
+    size, sign = abs(value), "+" if signed and value else ""
+    if size and not 1e-3 <= size < 1e7:
+        mantissa, exponent = f"{value:{sign}.{digits - 1}e}".split("e")
+        text = f"{mantissa}e{int(exponent)}"
+    else:
+        decimals = max(digits - 1 - math.floor(math.log10(size)), 0) if size else 0
+        text = f"{value:{sign},.{decimals}f}"
+    return text.replace("-", "−")
+
+
+def percent(value: float | None, decimals: int = 0, signed: bool = False) -> str:
+    if value is None or not math.isfinite(value):
+        return DASH
+    return f"{round(value, decimals) + 0.0:{'+' if signed else ''},.{decimals}f}%".replace("-", "−")
+
+
+def duration(seconds: float) -> str:
+    for unit, size in (("s", 1), ("ms", 1e-3)):
+        if seconds >= size:
+            return f"{number(seconds / size, 2)} {unit}"
+    return f"{number(seconds * 1e6, 2)} µs"
+
+
+def smoothing(lamb: float) -> str:
+    """λ in a form that the settings read back."""
+    return f"{lamb:,.10g}" if lamb < 1e9 else f"{lamb:.6g}".replace("e+0", "e").replace("e+", "e")
