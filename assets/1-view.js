@@ -1,0 +1,167 @@
+// The view: its address and history, and the requests that draw it.
+// A view is {params, data}: the address's parameters, and an upload as packed in the fragment.
+"use strict";
+
+{
+  const LONGEST_LINK = 60000;
+  const OF_ONE_SERIES = "id seed freq agg start end log lambda n bhp_n recessions zoom asof flip lesson".split(" ");
+
+  let shown = null; // the last view that was drawn
+  let wanted = null; // the view with every change so far
+  let flight = null; // the request that is out
+  let tickets = 0;
+  // All that one press, drag or typed entry changes becomes one step in the history.
+  let gesture = 0;
+  let recorded = 0;
+  let unwritten = null;
+
+  for (const type of ["pointerdown", "keydown", "paste", "drop", "focusin"]) {
+    document.addEventListener(type, (event) => (gesture += !event.repeat), true);
+  }
+  // A click with no press behind it comes from a screen reader or a script.
+  document.addEventListener("click", (event) => (gesture += event.detail === 0), true);
+
+  const query = (params) => String(new URLSearchParams(params)).replaceAll("%2C", ",");
+  const fits = (view) => view.data.length <= LONGEST_LINK;
+  const address = (view) => `?${query(view.params)}${view.data && fits(view) ? `#data=${view.data}` : ""}`;
+  const sameSeries = (a, b) => a.params.source === b.params.source && a.params.id === b.params.id && a.data === b.data;
+
+  function changed(view, changes, data = view.data) {
+    const params = { ...view.params };
+    if (changes.source) for (const name of OF_ONE_SERIES) delete params[name];
+    for (const [name, value] of Object.entries(changes)) {
+      if (value === "") delete params[name];
+      else params[name] = String(value);
+    }
+    return { params, data: params.source === "upload" ? data : "" };
+  }
+
+  function fromAddress() {
+    const params = Object.fromEntries(new URLSearchParams(location.search));
+    const packed = new URLSearchParams(location.hash.slice(1)).get("data") ?? history.state?.data ?? "";
+    if (packed) params.source ??= "upload";
+    return { params, data: params.source === "upload" ? packed : "", linked: true };
+  }
+
+  function flush() {
+    if (!unwritten) return;
+    clearTimeout(unwritten.timer);
+    history.replaceState(...unwritten.entry);
+    unwritten = null;
+  }
+
+  function record(view, step) {
+    // An upload too long for the address rides in the history entry, and so survives Back and a reload.
+    const entry = [fits(view) ? null : { data: view.data }, "", address(view)];
+    const dragging = step === recorded;
+    if (!dragging) flush();
+    if (!unwritten && address(view) === location.search + location.hash && fits(view)) return;
+    if (view.linked) history.replaceState(...entry);
+    else if (!dragging) history.pushState(...entry);
+    else {
+      // Browsers ration history writes, and a drag would use up the ration.
+      clearTimeout(unwritten?.timer);
+      unwritten = { entry, timer: setTimeout(flush, 100) };
+    }
+    recorded = view.linked ? -1 : step;
+  }
+
+  function open(view) {
+    wanted = { ...view, step: gesture };
+    sohp.emit("asked");
+    // One request at a time keeps a drag redrawing. Another series does not wait for a slow one.
+    if (!flight || !sameSeries(flight.view, wanted)) send();
+  }
+
+  function send() {
+    const { params, data, linked } = wanted;
+    flight = { view: wanted, ticket: ++tickets, began: performance.now() };
+    const fetching = ["yahoo", "fred"].includes(params.source) && !(shown && sameSeries(shown, wanted));
+    sohp.waiting(fetching ? `Fetching ${params.id ?? "the series"}…` : "Working…");
+    sohp.setProps("request", { data: { ticket: tickets, query: query(params), data, lenient: Boolean(linked) } });
+  }
+
+  function receive(answer) {
+    if (answer.ticket !== flight?.ticket) return;
+    const { view, began } = flight;
+    const settled = wanted === view;
+    flight = null;
+    if (!answer.problem) {
+      shown = { params: answer.params, data: view.data, answer };
+      if (settled || !wanted.linked) record({ ...shown, linked: view.linked }, view.step);
+    }
+    if (settled) {
+      wanted = shown ? { params: shown.params, data: shown.data } : view;
+      sohp.waiting("");
+    } else send();
+    if (!answer.problem) sohp.emit("shown", { ...shown, settled, began });
+    else if (settled) refuse(answer.problem, view);
+  }
+
+  function refuse({ text, remedies, passing }, view) {
+    const retry = (changes) => () => open(changed(view, changes));
+    const ways = remedies.map(({ label, options }) => [label, retry(options)]);
+    const offersSample = remedies.some(({ options }) => options.source === "sample");
+    if (passing && !offersSample) ways.unshift(["Try again", () => open(view)]);
+    if (!shown && !offersSample) ways.push(["Open the bundled S&P 500", retry({ source: "sample" })]);
+    sohp.complain(text, ways);
+    sohp.emit("refused", shown);
+  }
+
+  // Dash tells nobody when a callback's request fails, and the page would wait for ever.
+  const plainFetch = window.fetch;
+  window.fetch = async (url, options) => {
+    const ours = String(url).includes("_dash-update-component") && options.body.includes('"answer.data"');
+    const ticket = flight?.ticket;
+    const fail = (text) => ours && receive({ ticket, problem: { text, remedies: [], passing: true } });
+    try {
+      const response = await plainFetch(url, options);
+      if (ours && !response.ok) {
+        const worded = response.headers.get("Content-Type")?.startsWith("text/plain");
+        fail(worded ? await response.clone().text() : sohp.unreachable);
+      }
+      return response;
+    } catch (error) {
+      fail(sohp.unreachable);
+      throw error;
+    }
+  };
+
+  sohp.view = {
+    get shown() {
+      return shown;
+    },
+    get settled() {
+      return !flight;
+    },
+    go: (changes, data) => open(changed(wanted, changes, data)),
+    link: (changes) => (fits(shown) ? new URL(address(changed(shown, changes)), location.href).href : null),
+    // For a change that the browser has drawn by itself.
+    note(changes) {
+      shown = { ...shown, ...changed(shown, changes) };
+      if (!flight) wanted = changed(wanted, changes);
+      record(shown, gesture);
+    },
+  };
+
+  sohp.actions.go = (button) => sohp.view.go(JSON.parse(button.dataset.options));
+  sohp.actions.open = (link) => {
+    const params = Object.fromEntries(new URL(link.href).searchParams);
+    open(changed({ params, data: "" }, { present: wanted.params.present ?? "" }));
+    scrollTo(0, 0);
+  };
+
+  addEventListener("popstate", () => {
+    clearTimeout(unwritten?.timer);
+    unwritten = null;
+    open(fromAddress());
+  });
+
+  // Dash calls this once with nothing when the page is mounted, and then with each answer.
+  window.dash_clientside.sohp.answered = (answer) => {
+    if (answer) return receive(answer);
+    const view = fromAddress();
+    open(view);
+    sohp.emit("mounted", view);
+  };
+}

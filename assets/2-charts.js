@@ -1,0 +1,60 @@
+// Draws figures with plotly.js, keeps them the size of their place, and turns a zoom or a click into a view.
+"use strict";
+
+{
+  const figures = new Map();
+  const sizes = new Map();
+  // On a touch screen a drag must scroll the page; the zoom buttons remain.
+  const touch = matchMedia("(pointer: coarse)").matches;
+  const loaded = window.Plotly ? Promise.resolve() : new Promise((done) => sohp.byId("plotly").addEventListener("load", done));
+
+  const measure = (place) => ({ width: place.clientWidth, height: place.clientHeight });
+
+  const resizes = new ResizeObserver((entries) => {
+    for (const { target } of entries) {
+      const [size, drawn] = [measure(target), sizes.get(target)];
+      const moved = size.width !== drawn.width || size.height !== drawn.height;
+      if (size.width && moved) draw(target.id, figures.get(target.id));
+    }
+  });
+
+  function watch(place) {
+    resizes.observe(place);
+    place.on("plotly_relayout", (change) => {
+      const ends = [change["xaxis.range[0]"], change["xaxis.range[1]"]];
+      if (ends[0] === undefined && ends[1] === undefined) return;
+      const position = (end) => (typeof end === "number" ? Math.max(Math.round(end), 0) : end.slice(0, 10));
+      sohp.view.go({ zoom: place.layout.xaxis.range.map(position).join(",") });
+    });
+    place.on("plotly_doubleclick", () => sohp.view.go({ zoom: "" }));
+    if (place.id === "si-chart") place.on("plotly_click", ({ points }) => sohp.view.go({ n: points[0].x }));
+  }
+
+  function draw(id, figure) {
+    const place = sohp.byId(id);
+    place.classList.toggle("absent", !figure);
+    if (!figure) return;
+    const first = !sizes.has(place);
+    figures.set(id, figure);
+    sizes.set(place, measure(place));
+    const layout = { ...figure.layout, ...sizes.get(place), dragmode: touch ? false : "zoom" };
+    Plotly.react(place, figure.data, layout, { ...sohp.facts.plotly, doubleClick: false, showAxisRangeEntryBoxes: false });
+    if (first) watch(place);
+  }
+
+  // A trace's values, whether they came in plotly's binary form or as a list.
+  function values(given) {
+    if (!given.bdata) return given;
+    const bytes = Uint8Array.from(atob(given.bdata), (char) => char.charCodeAt(0));
+    return new (given.dtype === "f4" ? Float32Array : Float64Array)(bytes.buffer);
+  }
+
+  // The named chart, or else the open tab's first.
+  function current(id) {
+    const charts = Object.entries(sohp.view.shown?.answer.charts ?? {});
+    const name = id || charts.find(([, figure]) => figure)?.[0];
+    return charts.some(([each, figure]) => each === name && figure) ? figures.get(name) : undefined;
+  }
+
+  sohp.charts = { loaded, draw, values, current };
+}

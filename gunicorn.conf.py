@@ -1,0 +1,20 @@
+"""gunicorn on a 512 MB host: one worker, whose threads share its kernels and its price cache."""
+
+import os
+
+bind = f"{os.environ.get('SOHP_HOST', '0.0.0.0')}:{os.environ.get('PORT', '8050')}"
+
+# WEB_CONCURRENCY is ignored on purpose: a second worker would not fit. Add instances instead.
+workers = 1
+worker_class = "gthread"
+# Most threads only wait, for a download or their turn; the app's gates bound those that compute.
+threads = 160
+timeout = 120  # covers compiling the kernels at start
+graceful_timeout = 15
+keepalive = 75
+
+accesslog = "-"
+access_log_format = "%(m)s %(U)s %(s)s %(B)s bytes %(M)s ms"
+
+# Small matrices gain nothing from threads, which would compete with visitors.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -1,0 +1,3 @@
+from sohp.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,104 @@
+"""The command line's words and help. The filter's flags come from the settings that the page uses."""
+
+import argparse
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import NoReturn
+
+from sohp.analysis.settings import PARAMETERS
+from sohp.cli import commands, filtering
+from sohp.data.samples import SAMPLES
+from sohp.data.simulated import MODELS
+
+_EXAMPLES = """examples:
+  sohp filter --sample us-gdp --filters hp,ohp
+  sohp filter gdp.xlsx --column Germany --log -o trends.csv
+  sohp filter --ticker ^GSPC --start 1947-01 --end 2020-09
+  cat prices.csv | sohp filter - --freq monthly --lambda 129600
+"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see {self.prog} --help).\n")
+
+
+def build_parser() -> tuple[argparse.ArgumentParser, set[str]]:
+    parser = _Parser(
+        prog="sohp", description="Split a series into trend and cycle. With no command, serve the page."
+    )
+    parser.add_argument("--version", action="version", version=f"sohp {_version()}")
+    subcommands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+
+    def add(name: str, about: str, epilog: str | None = None) -> argparse.ArgumentParser:
+        command = subcommands.add_parser(
+            name,
+            help=about,
+            description=f"{about[0].upper()}{about[1:]}.",
+            epilog=epilog,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        command.add_argument(
+            "--offline", action="store_true", help="make no outside request (or set SOHP_OFFLINE=1)"
+        )
+        return command
+
+    serve = add("serve", "run the dashboard")
+    serve.add_argument("--host", default="127.0.0.1", help="address to listen on (default 127.0.0.1)")
+    serve.add_argument("--port", type=int, default=8050, help="port to listen on (default 8050)")
+    serve.set_defaults(run=commands.serve)
+
+    _filter_arguments(add("filter", "print a series' trends and cycles as CSV", _EXAMPLES))
+
+    reproduce = add("reproduce", "print the paper's table beside ours")
+    reproduce.add_argument(
+        "--data", type=Path, metavar="DIR", help="use DIR/{sp500,shci}_daily.csv, not Yahoo"
+    )
+    reproduce.set_defaults(run=commands.reproduce)
+
+    bench = add("bench", "time the engine beside its peers")
+    bench.add_argument("--quick", action="store_true", help="fewer lengths and repeats")
+    bench.set_defaults(run=commands.bench)
+    return parser, set(subcommands.choices)
+
+
+def _filter_arguments(command: argparse.ArgumentParser) -> None:
+    source = command.add_argument_group("series (give one)").add_mutually_exclusive_group(required=True)
+    source.add_argument(
+        "file", nargs="?", metavar="FILE", help="CSV, TSV, xlsx, xls, ods or zip; - for standard input"
+    )
+    source.add_argument("--ticker", metavar="T", help="a Yahoo Finance ticker, such as ^GSPC")
+    source.add_argument("--fred", metavar="ID", help="a FRED series id, such as GDPC1")
+    source.add_argument("--sample", metavar="ID", help=f"a bundled sample: {', '.join(SAMPLES)}")
+    source.add_argument("--simulated", metavar="ID", help=f"a made-up series: {', '.join(MODELS)}")
+
+    reading = command.add_argument_group("reading a file")
+    reading.add_argument(
+        "--column", metavar="C", help="the column, sheet or country (default: the close, or the first)"
+    )
+    reading.add_argument(
+        "--dates", choices=("dmy", "mdy"), help="day or month first, if the file leaves it open"
+    )
+    reading.add_argument(
+        "--decimal", choices=("point", "comma"), help="the decimal mark, if the file leaves it open"
+    )
+
+    settings = command.add_argument_group("settings")
+    for param, spec in PARAMETERS.items():
+        flag, about = f"--{param.replace('_', '-')}", spec.metadata["about"]
+        if param == "log":
+            settings.add_argument(flag, action=argparse.BooleanOptionalAction, help=about)
+        elif about:
+            settings.add_argument(flag, help=about)
+    command.add_argument(
+        "-o", "--output", type=Path, metavar="OUT", help="write here; .xlsx gives a workbook"
+    )
+    command.set_defaults(run=filtering.run)
+
+
+def _version() -> str:
+    try:
+        return version("sohp")
+    except PackageNotFoundError:
+        return "(not installed)"

@@ -1,0 +1,68 @@
+"""What every request passes through: the cap on its body, security headers, and errors in plain words."""
+
+from collections.abc import Iterable
+from contextlib import ExitStack
+
+from flask import Flask, Response, g, request
+from werkzeug.exceptions import HTTPException
+
+from sohp.dashboard.answers import FAULT
+from sohp.data.files import PAGE_LIMITS
+from sohp.errors import LimitError, SohpError
+from sohp.gate import Gate
+
+MAX_BODY = 4_000_000  # holds the longest upload once it is packed
+LARGE_BODY = 300_000
+
+_large_bodies = Gate("other large uploads", slots=2, queue=12, patience=15)
+
+
+def _sentence(text: str, status: int) -> Response:
+    retry = {"Retry-After": "5"} if status > 500 else {}
+    return Response(f"{text}\n", status, retry, mimetype="text/plain")
+
+
+def install(server: Flask, script_hashes: Iterable[str]) -> None:
+    # plotly and Dash's components write inline styles. Nothing may come from another host.
+    policy = (
+        f"default-src 'self'; script-src 'self' {' '.join(script_hashes)}; style-src 'self' 'unsafe-inline'; "
+        "img-src 'self' data: blob:; font-src 'self' data:; object-src 'none'; base-uri 'self'; "
+        "form-action 'self'"
+    )
+
+    def cap_body() -> None:
+        most = PAGE_LIMITS.file_bytes if request.endpoint == "sohp.read" else MAX_BODY
+        request.max_content_length = most
+        size = request.content_length
+        if size and size > most:
+            raise LimitError(f"This request is past the limit of {most // 1_000_000} MB.")
+        if request.method == "POST" and (size is None or size > LARGE_BODY):
+            g.turn = ExitStack()
+            g.turn.enter_context(_large_bodies.enter())
+
+    # Ahead of Dash's own hooks, which may read the body.
+    server.before_request_funcs.setdefault(None, []).insert(0, cap_body)
+
+    @server.teardown_request
+    def end_turn(_: BaseException | None) -> None:
+        g.pop("turn", ExitStack()).close()
+
+    @server.after_request
+    def secure(response: Response) -> Response:
+        framing = "*" if request.args.get("embed", "").lower() in ("1", "true") else "'self'"
+        response.headers["Content-Security-Policy"] = f"{policy}; frame-ancestors {framing}"
+        response.headers["X-Content-Type-Options"] = "nosniff"
+        response.headers["Referrer-Policy"] = "no-referrer"
+        response.headers["Permissions-Policy"] = "camera=(), geolocation=(), microphone=()"
+        if request.is_secure:
+            response.headers["Strict-Transport-Security"] = "max-age=31536000"
+        return response
+
+    @server.errorhandler(SohpError)
+    def refuse(error: SohpError) -> Response:
+        return _sentence(str(error), error.status)
+
+    @server.errorhandler(HTTPException)
+    def fail(error: HTTPException) -> Response:
+        # Flask has logged any unexpected error by now, and passes it on as a 500.
+        return _sentence(FAULT if error.code == 500 else f"{error.name}.", error.code or 500)

@@ -1,0 +1,86 @@
+"""Five lessons. Each is a link that sets up the page and asks one question, and works offline."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from dash import html
+
+from sohp.analysis.settings import Settings
+from sohp.dashboard.widgets import attributes, go
+
+
+class Lesson(NamedTuple):
+    title: str
+    text: str
+    question: str
+    view: Settings
+
+
+LESSONS = (
+    Lesson(
+        "What λ does",
+        "This simulated series is a smooth trend, a five-year cycle and noise. At λ = 10 the HP trend chases "
+        "the cycle. Raise λ and it settles on the true trend; go far enough and it is a straight line that "
+        "misses it.",
+        "Which λ gives the smallest error in the summary? Could you find it without knowing the truth?",
+        Settings("simulated", "cycle", lamb=10, filters=("hp",)),
+    ),
+    Lesson(
+        "The end-point problem in 2008",
+        "At the end of 2007, HP put US output slightly below its trend. With the next seven quarters known, "
+        "the faint line, the same quarter stands well above it. Press Play: the end of the HP trend swings, "
+        "while the one-sided trend only grows longer.",
+        "Was the economy overheating in 2007, and when could anyone have known?",
+        Settings(
+            "sample", "us-gdp", filters=("hp", "ohp"), tab="realtime", zoom=("2003", "2009"), asof="2007-12"
+        ),
+    ),
+    Lesson(
+        "Cycles in a random walk",
+        "This series is a running total of independent shocks, so it has no cycle at all. Yet the lower "
+        "panel shows booms and slumps that last for years. The filter makes them, and a different seed "
+        "under More settings makes others.",
+        "What would convince you that a cycle in real data is not the filter's own work?",
+        Settings("simulated", "random-walk", filters=("hp",)),
+    ),
+    Lesson(
+        "What boosting adds",
+        "The true trend drops in 2000. HP rounds the corner, and so invents a boom before the break and a "
+        "slump after it. Boosting filters the cycle again and hands what it finds back to the trend, so bHP "
+        "turns more sharply and its false cycle is shorter.",
+        "Both trends start to fall before the break. What does that say about their use in real time?",
+        Settings("simulated", "break", filters=("hp", "bhp"), zoom=("1990", "2009")),
+    ),
+    Lesson(
+        "How SI chooses n",
+        "Each pass of SOHP moves more of the cycle into the trend. In the chart “How many passes?” the fit "
+        "term falls while the penalty climbs, and n is where their sum, SI, is lowest. Click another n, "
+        "then switch to the penalty as printed.",
+        "With the printed penalty the trend is nearly the data. Is it still a trend?",
+        Settings("sample", "sp500", filters=("ohp", "sohp"), zoom=("1995", "2018")),
+    ),
+)
+
+
+def link(number: int, label: Any, kind: str) -> html.A:
+    view = replace(LESSONS[number - 1].view, lesson=number)
+    return html.A(label, href=f"?{view.to_query()}", className=kind, **attributes(data_action="open"))
+
+
+def banner(number: int | None) -> html.Div | None:
+    if number is None:
+        return None
+    lesson = LESSONS[number - 1]
+    onward = (
+        link(number + 1, "Next lesson", "chip")
+        if number < len(LESSONS)
+        else go("All lessons", {"tab": "learn", "lesson": ""})
+    )
+    tools = html.Div([onward, go("Close", {"lesson": ""})], className="chips")
+    return html.Div(
+        [
+            html.Div([html.H2(f"Lesson {number}: {lesson.title}"), tools], className="card-head"),
+            html.P([lesson.text, " ", html.B(lesson.question)]),
+        ],
+        className="lesson",
+    )

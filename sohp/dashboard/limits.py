@@ -1,0 +1,52 @@
+"""What one request may cost. Costly views queue apart, so that they cannot hold up ordinary ones."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from sohp.analysis.catalog import FILTERS
+from sohp.analysis.settings import Settings
+from sohp.analysis.view import Analysis, analyse, fetch, prepared
+from sohp.data.packing import MAX_VALUES
+from sohp.errors import LimitError, Remedy
+from sohp.gate import Gate
+
+LONG = 40_000
+MAX_ADF = 3_000
+
+# The queues and the visitors waiting for a download must together stay under gunicorn's threads.
+quick = Gate("other views", slots=3, queue=64, patience=8)
+slow = Gate("other replays and downloads", slots=2, queue=44, patience=15)
+long = Gate("other very long series", slots=1, queue=3, patience=10)
+
+
+@contextmanager
+def viewing(settings: Settings, data: str = "", *, costly: bool = False) -> Iterator[Analysis]:
+    """Analyse a view within the page's limits, and hold its turn while the caller draws or writes it."""
+    began = time.perf_counter()
+    # A download is waited for outside the gates. An upload is unpacked inside, since that takes memory.
+    dataset = None if settings.source == "upload" else fetch(settings)
+    waited = time.perf_counter() - began
+    with quick.enter():
+        began = time.perf_counter()
+        dataset = dataset or fetch(settings, data)
+        series = prepared(settings, dataset)
+        stages = {"Fetching the series": waited, "Preparing it": time.perf_counter() - began}
+    _check(settings, len(series.y))
+    costly = costly or settings.stop == "adf" or any(FILTERS[key].rival for key in settings.filters)
+    longest = max(len(series.y), len(dataset.series))
+    with (long if longest > LONG else slow if costly else quick).enter():
+        yield replace(analyse(settings, dataset, series), stages=stages)
+
+
+def _check(settings: Settings, length: int) -> None:
+    if length > MAX_VALUES:
+        raise LimitError(
+            f"With its gaps this series has {length:,} periods, past the limit of {MAX_VALUES:,}."
+        )
+    if length > MAX_ADF and settings.stop == "adf" and "bhp" in settings.filters and settings.bhp_n is None:
+        raise LimitError(
+            f"On the page bHP's ADF rule is limited to {MAX_ADF:,} observations, and there are {length:,}.",
+            Remedy("Stop by BIC", {"stop": ""}),
+        )

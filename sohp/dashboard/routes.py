@@ -1,0 +1,126 @@
+"""The routes beside the page: downloads, the file reader, replay frames, suggestions and QR codes."""
+
+import io
+import tempfile
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
+from typing import IO, Any, cast
+
+import orjson
+import segno
+from flask import Blueprint, Response, request, send_file
+
+from sohp import exports
+from sohp.analysis import parsers
+from sohp.analysis.settings import Settings
+from sohp.analysis.view import Analysis
+from sohp.dashboard import limits
+from sohp.dashboard.answers import problem
+from sohp.data import upload, yahoo
+from sohp.data.files import ColumnError, read_bytes
+from sohp.errors import InputError, LimitError, SohpError
+from sohp.figures.poster import standalone_page
+from sohp.figures.replay import Replay
+from sohp.gate import Gate
+
+MAX_QR = 2_900
+
+blueprint = Blueprint("sohp", __name__)
+_reading = Gate("other files", slots=1, queue=40, patience=15)
+
+Writer = Callable[[Analysis], Iterable[bytes]]
+
+
+def _json(content: object, status: int = 200) -> Response:
+    return Response(orjson.dumps(content), status, mimetype="application/json")
+
+
+def _packed() -> str:
+    """An upload is too long for a request line, so it comes as the body of a POST."""
+    return request.get_data(as_text=True)
+
+
+def _view(costly: bool) -> AbstractContextManager[Analysis]:
+    return limits.viewing(Settings.from_query(request.args), _packed(), costly=costly)
+
+
+def _download(write: Writer, suffix: str, mimetype: str, costly: bool = True) -> Response:
+    # Spooled, so that a slow connection holds neither memory nor a turn. send_file closes it.
+    file = tempfile.SpooledTemporaryFile(500_000)  # noqa: SIM115
+    with _view(costly) as analysis:
+        for chunk in write(analysis):
+            file.write(chunk)
+    file.seek(0)
+    name = f"{exports.file_stem(analysis)}.{suffix}"
+    return send_file(cast(IO[bytes], file), mimetype, as_attachment=True, download_name=name)
+
+
+@blueprint.route("/data.csv", methods=["GET", "POST"])
+def data_csv() -> Response:
+    return _download(exports.csv_chunks, "csv", "text/csv", costly=False)
+
+
+@blueprint.route("/data.xlsx", methods=["GET", "POST"])
+def data_xlsx() -> Response:
+    mimetype = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+    return _download(lambda analysis: [exports.workbook(analysis)], "xlsx", mimetype)
+
+
+@blueprint.route("/chart.html", methods=["GET", "POST"])
+def chart_html() -> Response:
+    return _download(lambda analysis: [standalone_page(analysis).encode()], "html", "text/html")
+
+
+@blueprint.route("/view.py", methods=["GET", "POST"])
+def view_py() -> Response:
+    return _download(
+        lambda analysis: [exports.python_script(analysis, _packed()).encode()], "py", "text/x-python"
+    )
+
+
+@blueprint.post("/_frames")
+def frames() -> Response:
+    try:
+        first = parsers.whole(0, 1_000_000)(request.args.get("step", "0"))
+    except ValueError as needed:
+        raise InputError(f"The step must be {needed}.") from None
+    with _view(costly=True) as analysis:
+        return _json(Replay(analysis).frames(first))
+
+
+@blueprint.post("/_read")
+def read() -> Response:
+    """Read the file in the body, and hand its series back packed. Nothing of it stays here."""
+    name, content = request.args.get("name", ""), request.get_data()
+    options: dict[str, Any] = {key: request.args.get(key) or None for key in ("column", "dates", "decimal")}
+    try:
+        with _reading.enter():
+            reading = read_bytes(content, name, **options)
+            return _json(
+                {"data": upload.to_link(reading, name), "column": reading.column, "columns": reading.columns}
+            )
+    except SohpError as error:
+        columns = error.columns if isinstance(error, ColumnError) else ()
+        return _json({"problem": problem(error), "columns": columns})
+
+
+@blueprint.get("/_suggest")
+def suggest() -> Response:
+    return _json(yahoo.suggest(request.args.get("q", "")))
+
+
+@blueprint.post("/_qr")
+def qr_code() -> Response:
+    link = request.get_data()
+    if len(link) > MAX_QR:
+        raise LimitError(f"This link is too long for a QR code, which holds {MAX_QR:,} characters.")
+    image = io.BytesIO()
+    with limits.slow.enter():
+        segno.make_qr(link, error="l", mode="byte").save(image, kind="svg", omitsize=True, light="#fff")
+    return Response(image.getvalue(), mimetype="image/svg+xml")
+
+
+@blueprint.get("/healthz")
+def healthz() -> Response:
+    # The app is warmed before it takes its first request, so any answer means ready.
+    return Response("ok\n", mimetype="text/plain", headers={"Cache-Control": "no-store"})

@@ -1,0 +1,13 @@
+"""The table of tabs, by their name in an address."""
+
+from sohp.analysis.settings import Tab as Name
+from sohp.dashboard.tabs import learn, realtime, scales, speed, trends
+from sohp.dashboard.tabs.tab import Tab
+
+TABS: dict[Name, Tab] = {
+    "trends": Tab("Trends", trends.layout, trends.render),
+    "realtime": Tab("Real time", realtime.layout, realtime.render, costly=True),
+    "scales": Tab("Time scales", scales.layout, scales.render),
+    "speed": Tab("Speed", speed.layout, speed.render, costly=True),
+    "learn": Tab("Learn", learn.layout, learn.render, register=learn.register),
+}

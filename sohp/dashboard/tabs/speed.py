@@ -1,0 +1,75 @@
+"""The Speed tab: the paper's timing figure, measured here, and where this view's time went."""
+
+import time
+from collections.abc import Sequence
+from typing import Any
+
+from dash import html
+
+from sohp import formats
+from sohp.analysis.timing import KEEP_SECONDS, LAMBDA, Lane, race
+from sohp.analysis.view import Analysis
+from sohp.dashboard.tabs.tab import Scene
+from sohp.dashboard.widgets import card, chart, hint, key, table_button
+from sohp.figures.speed import LOOKS, race_figure
+from sohp.figures.style import Style
+
+
+def _race_card(name: str, title: str, theory: str) -> html.Section:
+    return card(
+        title,
+        html.Div(id=f"{name}-legend", className="legend"),
+        chart(f"{name}-chart", f"{title}: time against length, for three algorithms", "medium"),
+        hint(theory),
+        tools=[table_button(f"{name}-chart")],
+    )
+
+
+def layout() -> list[Any]:
+    races = [
+        _race_card("whole", "A whole series", "In theory the slopes reach 3, 3 and 1 on long series."),
+        _race_card("step", "One more observation", "In theory 3, 2 and 0. The paper's O(l²) is this cost."),
+    ]
+    return [
+        html.P(id="race-note", className="lead"),
+        html.Div(races, className="cards"),
+        card("Where this view's time went", html.Div(id="stages"), hint(id="round-trip")),
+    ]
+
+
+def render(analysis: Analysis) -> Scene:
+    result, style = race(), Style(analysis.settings.present)
+    measured = time.strftime("%H:%M UTC", time.gmtime(result.measured))
+    return Scene(
+        {"whole-chart": race_figure(result.whole, style), "step-chart": race_figure(result.one_more, style)},
+        {
+            "race-note": f"Three ways to the same HP trend, timed on this server at {measured} on a random "
+            f"walk with λ = {formats.smoothing(LAMBDA)}. A slope of 2 means that ten times the length takes "
+            f"a hundred times as long. The race is run again after {KEEP_SECONDS // 60} minutes.",
+            "whole-legend": _legend(result.whole),
+            "step-legend": _legend(result.one_more),
+            "stages": _stages(analysis),
+        },
+    )
+
+
+def _legend(lanes: Sequence[Lane]) -> list[html.Span]:
+    return [
+        key(f"{lane.method}, slope {round(lane.slope, 1) + 0.0:.1f}", colour, dash)
+        for lane, (colour, dash) in zip(lanes, LOOKS, strict=True)
+    ]
+
+
+def _stages(analysis: Analysis) -> list[html.Div]:
+    stages = {**analysis.stages, **{run.label: run.seconds for run in analysis.runs.values()}}
+    longest = max(stages.values())
+    return [
+        html.Div(
+            [
+                html.Span(name),
+                html.Div(html.Div(style={"width": f"{100 * seconds / longest:.1f}%"}), className="bar"),
+                html.Span(formats.duration(seconds)),
+            ]
+        )
+        for name, seconds in stages.items()
+    ]
