@@ -1,6 +1,7 @@
 """The filters and their criteria straight from the definitions, sharing no code with the package."""
 
-import mpmath
+from decimal import Decimal, localcontext
+
 import numpy as np
 
 
@@ -17,9 +18,7 @@ def with_gaps(y, *positions):
 
 def roughness(length):
     """F'F, for the matrix F of second differences."""
-    f = np.zeros((length - 2, length))
-    for row in range(length - 2):
-        f[row, row : row + 3] = 1, -2, 1
+    f = np.eye(length - 2, length) - 2 * np.eye(length - 2, length, 1) + np.eye(length - 2, length, 2)
     return f.T @ f
 
 
@@ -74,10 +73,10 @@ def bic(y, lamb, upto):
 def exact_hp_trend(y, lamb, digits=60):
     """`hp_trend` by Gaussian elimination inside the band, in `digits`-digit arithmetic."""
     length = len(y)
-    with mpmath.workdps(digits):
-        lamb = mpmath.mpf(lamb)
-        band = [[mpmath.mpf(int(not np.isnan(value))), 0, 0] for value in y]  # S[t, t], S[t, t+1], S[t, t+2]
-        rhs = [mpmath.mpf(float(value)) for value in np.nan_to_num(y)]
+    with localcontext(prec=digits):
+        lamb = Decimal(lamb)
+        band = [[Decimal(int(not np.isnan(value))), 0, 0] for value in y]  # S[t, t], S[t, t+1], S[t, t+2]
+        rhs = [Decimal(float(value)) for value in np.nan_to_num(y)]
         for t in range(length - 2):
             for row, offset, weight in (0, 0, 1), (0, 1, -2), (0, 2, 1), (1, 0, 4), (1, 1, -2), (2, 0, 1):
                 band[t + row][offset] += weight * lamb

@@ -18,6 +18,10 @@ class Peer:
     longest: int = 1_000_000
 
     @property
+    def package(self) -> str:
+        return self.module.replace("_", "-")
+
+    @property
     def installed(self) -> bool:
         return find_spec(self.module) is not None
 

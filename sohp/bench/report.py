@@ -27,7 +27,7 @@ def run(*, quick: bool = False, data: Path | None = None) -> None:
     print(f"{system}; Python {platform.python_version()}, numba {numba.__version__}, numpy {np.__version__}")
     for peer in (*peers.TWO_SIDED, *peers.ONE_SIDED):
         if not peer.installed:
-            print(f"{peer.name} is left out: it is not installed (pip install 'sohp[bench]').")
+            print(f"{peer.name} is left out: it is not installed (pip install {peer.package}).")
     targets = []
     for table in _tables(quick, cases):
         _print(table)

@@ -32,7 +32,7 @@ class Cascade:
         for level, slope in self._states:
             level, slope, residual = recursion.step(level, slope, residual, block[0], block[1], w)
             states.append((level, slope))
-            if not math.isfinite(level + slope + (start - residual)):
+            if not (math.isfinite(level) and math.isfinite(slope) and math.isfinite(start - residual)):
                 raise InputError(f"The trend overflows at the value {value:g}; rescale the series.")
         self._states, self._block, self._w, self._run = states, block, w, run
         self._age += 1

@@ -64,7 +64,7 @@ def _table(length: int, lamb: float, size: int) -> Floats:
 def _trace_ratios(lamb: float, factors: Complexes, length: int) -> Complexes:
     """tr S_t^-1 at lambda * factor over tr K_t at lambda. Row 0: the mean over t. Row 1: at t = length."""
     steps = min(length, settling_steps(lamb))
-    trace_k, growth, (trace, rise, total) = _run_traces(1 / lamb, 1 / (lamb * factors), steps)
+    trace_k, growth, (trace, rise, total) = _run_traces(1 / lamb, 1 / lamb / factors, steps)
     # From here on both traces grow by constant steps.
     rest = length - steps
     weights, moments = _tail_sums(trace_k, growth, rest)

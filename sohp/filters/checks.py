@@ -21,6 +21,8 @@ def as_float(value: object) -> float | None:
         return float(value)
     except OverflowError:
         return math.inf
+    except ValueError:  # Decimal's signalling NaN
+        return math.nan
 
 
 def check_number(name: str, value: object, least: float, *, strictly: bool = False) -> float:
@@ -70,7 +72,9 @@ def copy_as_floats(y: object) -> Floats:
     except ValueError:
         raise InputError("The series must be one row of numbers, not nested rows.") from None
     if given.ndim != 1:
-        what = f"an array of shape {given.shape}" if given.ndim else f"a {type(y).__name__}"
+        what = f"an array of shape {given.shape}" if given.ndim else quoted(str(y))
+        if isinstance(y, pd.DataFrame):
+            what = "a DataFrame; pick one column"
         raise InputError(f"The series must be a list, a one-dimensional array or a Series, not {what}.")
     if given.dtype.kind in "fiub" and given.itemsize <= 8:
         values = given.astype(np.float64, order="C")

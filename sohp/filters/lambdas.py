@@ -52,6 +52,8 @@ def cutoff_for_lambda(lamb: float) -> float:
 def lambda_from_dates(index: pd.Index | None) -> float:
     """The standard lambda for the spacing of a Series' dates."""
     dates = index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index
+    if dates is not None and dates.inferred_type == "date":
+        dates = pd.DatetimeIndex(dates)
     spacing = infer_spacing(dates) if isinstance(dates, pd.DatetimeIndex) and not dates.hasnans else None
     if spacing is None or not spacing.even:
         raise InputError(

@@ -17,7 +17,8 @@ from sohp.filters.lambdas import lambda_from_dates
 Values = Sequence[float | None] | NDArray[Any]
 
 _NO_GAPS = np.empty(0, np.intp)
-# Data larger than 2^100, or smaller than 2^-100, is scaled by a power of two, which is exact.
+# Data larger than 2^100, or smaller than 2^-100, is scaled to 2^100 by a power of two, which is exact.
+# Scaling further down would let one huge value push the others into the subnormals, and change their bits.
 _SAFE_EXPONENT = 100
 # A series this close to a line, relative to its size, differs from one by rounding alone.
 _ROUNDING = 16 * 2.0**-52
@@ -46,7 +47,7 @@ class Problem:
         self.passes = Passes(x, self.lamb, int(self.gaps[-1]) if len(self.gaps) else 0)
         x[self.gaps] = 0
         exponent = math.frexp(largest)[1]
-        self._exponent = exponent if abs(exponent) > _SAFE_EXPONENT else 0
+        self._exponent = exponent - _SAFE_EXPONENT if abs(exponent) > _SAFE_EXPONENT else 0
         self._largest = math.ldexp(largest, -self._exponent)
         self.x: Floats = np.ldexp(x, -self._exponent) if self._exponent else x
 

@@ -1,0 +1,15 @@
+import doctest
+from pathlib import Path
+
+import pytest
+
+from sohp.filters import one_sided, streams, two_sided
+
+API_PAGE = Path(__file__).resolve().parents[2] / "docs" / "api.md"
+
+
+@pytest.mark.parametrize("module", [one_sided, two_sided, streams])
+def test_the_docstring_examples_print_what_they_show(module):
+    failed, attempted = doctest.testmod(module)
+    assert attempted > 0
+    assert failed == 0
