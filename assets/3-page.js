@@ -15,7 +15,7 @@
   }
 
   function arrange(params) {
-    const modes = { tab: params.tab ?? "trends", present: params.present ?? "0", embed: params.embed ?? "0" };
+    const modes = { tab: params.tab ?? "trends", present: params.present ?? "0", embed: params.embed ?? "0", lesson: params.lesson ?? "0" };
     for (const [name, value] of Object.entries(modes)) {
       if (document.body.dataset[name] !== value) document.body.dataset[name] = value;
     }

@@ -41,7 +41,9 @@ def summarise(analysis: Analysis, run: Run) -> Summary:
     if len(cycle) < 2:
         return Summary(np.nan, np.nan, np.nan, error)
     with np.errstate(over="ignore", invalid="ignore"):
-        return Summary(cycle.mean(), cycle.var(ddof=1), float(series.as_gap(run.cycle[-1:])[0]), error)
+        # An HP cycle's mean is zero, and its rounding error would read as a finding.
+        mean = cycle.mean() if abs(cycle.mean()) > 1e-10 * np.abs(cycle).max() else 0.0
+        return Summary(mean, cycle.var(ddof=1), float(series.as_gap(run.cycle[-1:])[0]), error)
 
 
 def stopping_curve(analysis: Analysis, run: Run) -> StoppingCurve:

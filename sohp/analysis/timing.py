@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from cachetools import TTLCache, cached
+from threadpoolctl import threadpool_limits
 
 from sohp.engine import textbook
 from sohp.filters import IncrementalHP, hp_filter
@@ -40,6 +41,12 @@ class Race:
 # Those who ask during a race wait for its result, so that only one runs at a time.
 @cached(TTLCache(1, KEEP_SECONDS), condition=threading.Condition())
 def race() -> Race:
+    # One core for all three. On a busy machine, threads make small matrices a hundred times slower.
+    with threadpool_limits(1, "blas"):
+        return _run_race()
+
+
+def _run_race() -> Race:
     y = np.cumsum(np.random.default_rng(0).standard_normal(ENGINE_LENGTHS[-1]))
 
     def lane(method: str, lengths: tuple[int, ...], timed: Callable[[np.ndarray], float]) -> Lane:

@@ -64,7 +64,7 @@ def _masthead() -> html.Div:
     heading = html.Div([html.H1("Loading…", id="title"), html.P(id="credit")])
     leave = go("Leave (Esc)", {"present": ""}, "button", id="leave")
     whole = html.A("Open in SOHP", id="whole", href="./", target="_blank", className="link")
-    tabs = [go(tab.label, {"tab": name}, "tab", id=f"to-{name}") for name, tab in TABS.items()]
+    tabs = [go(tab.label, {"tab": name}, "", id=f"to-{name}") for name, tab in TABS.items()]
     legend = html.Div([html.Div(id="legend"), html.Span(id="shown-lambda")], className="legend")
     tools = html.Div([html.Div(id="zoom"), table_button("")], className="chips")
     return html.Div(

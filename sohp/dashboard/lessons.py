@@ -11,6 +11,7 @@ from sohp.dashboard.widgets import attributes, go
 
 class Lesson(NamedTuple):
     title: str
+    about: str
     text: str
     question: str
     view: Settings
@@ -19,16 +20,18 @@ class Lesson(NamedTuple):
 LESSONS = (
     Lesson(
         "What λ does",
+        "From chasing the cycle to a straight line.",
         "This simulated series is a smooth trend, a five-year cycle and noise. At λ = 10 the HP trend chases "
         "the cycle. Raise λ and it settles on the true trend; go far enough and it is a straight line that "
         "misses it.",
-        "Which λ gives the smallest error in the summary? Could you find it without knowing the truth?",
+        "Which λ gives the smallest error in the legend? Could you find it without knowing the truth?",
         Settings("simulated", "cycle", lamb=10, filters=("hp",)),
     ),
     Lesson(
         "The end-point problem in 2008",
-        "At the end of 2007, HP put US output slightly below its trend. With the next seven quarters known, "
-        "the faint line, the same quarter stands well above it. Press Play: the end of the HP trend swings, "
+        "The same quarter, seen then and in hindsight.",
+        "At the end of 2007, HP put US output almost exactly on its trend. With seven more quarters known, "
+        "the faint line, the same quarter stands 2% above it. Press Play: the end of the HP trend swings, "
         "while the one-sided trend only grows longer.",
         "Was the economy overheating in 2007, and when could anyone have known?",
         Settings(
@@ -37,6 +40,7 @@ LESSONS = (
     ),
     Lesson(
         "Cycles in a random walk",
+        "Booms and slumps where there are none.",
         "This series is a running total of independent shocks, so it has no cycle at all. Yet the lower "
         "panel shows booms and slumps that last for years. The filter makes them, and a different seed "
         "under More settings makes others.",
@@ -45,6 +49,7 @@ LESSONS = (
     ),
     Lesson(
         "What boosting adds",
+        "HP and boosted HP meet a break in the trend.",
         "The true trend drops in 2000. HP rounds the corner, and so invents a boom before the break and a "
         "slump after it. Boosting filters the cycle again and hands what it finds back to the trend, so bHP "
         "turns more sharply and its false cycle is shorter.",
@@ -53,6 +58,7 @@ LESSONS = (
     ),
     Lesson(
         "How SI chooses n",
+        "Fit against penalty, one pass at a time.",
         "Each pass of SOHP moves more of the cycle into the trend. In the chart “How many passes?” the fit "
         "term falls while the penalty climbs, and n is where their sum, SI, is lowest. Click another n, "
         "then switch to the penalty as printed.",

@@ -7,6 +7,7 @@ import numpy as np
 from dash import html
 
 from sohp import formats
+from sohp.analysis.summary import summarise
 from sohp.analysis.view import Analysis
 from sohp.dashboard.lessons import banner
 from sohp.dashboard.widgets import choice, filter_key, go, key, note
@@ -38,15 +39,16 @@ def parts(analysis: Analysis, fallbacks: Iterable[Notice]) -> dict[str, Any]:
 
 
 def _legend(analysis: Analysis) -> list[html.Span]:
-    trends = analysis.settings.tab == "trends"
-    keys = (
-        [key(shortened(analysis.dataset.name, 26), DATA, width=1.5)]
-        if analysis.settings.tab != "scales"
-        else []
-    )
-    if trends and analysis.series.truth is not None:
+    tab = analysis.settings.tab
+    keys = [] if tab == "scales" else [key(shortened(analysis.dataset.name, 36), DATA, width=1.5)]
+    if tab == "trends" and analysis.series.truth is not None:
         keys.append(key("True trend", f"{TRUTH}66", width=6))
-    keys += [filter_key(run.filter) for run in (analysis.runs if trends else analysis.hp_family).values()]
+    runs = analysis.runs if tab == "trends" else analysis.hp_family
+    for name, run in runs.items():
+        known = tab == "trends" and analysis.series.truth is not None
+        error = f", error {formats.number(summarise(analysis, run).error)}" if known else ""
+        if tab != "scales" or name == "sohp":
+            keys.append(filter_key(run.filter, run.filter.label + error))
     if analysis.chronology != "none":
         keys.append(key(LABELS[analysis.chronology], BAND, width=12))
     return keys

@@ -7,8 +7,9 @@ import numpy as np
 from sohp.analysis.realtime import eligible_positions, known_on, sample_positions
 from sohp.analysis.view import Analysis
 from sohp.data.recessions import recessions
+from sohp.figures.axes import fitted_axis
 from sohp.figures.style import DATA, RULE, Figure, Style, trace, typed
-from sohp.figures.timeline import Timeline, data_name, fitted_axis, level_heading, locate, window
+from sohp.figures.timeline import Timeline, data_name, level_heading, locate, window
 
 FRAMES_AT_ONCE = 16
 

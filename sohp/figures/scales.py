@@ -8,8 +8,9 @@ import numpy as np
 from sohp.analysis.catalog import FILTERS
 from sohp.analysis.response import frequency_response
 from sohp.analysis.view import Analysis
+from sohp.figures.axes import fitted_axis, log_ticks
 from sohp.figures.style import DATA, RULE, Figure, Style, trace, x_axis
-from sohp.figures.timeline import Timeline, fitted_axis
+from sohp.figures.timeline import Timeline
 from sohp.filters import cutoff_for_lambda
 
 
@@ -45,7 +46,7 @@ def response_figures(analysis: Analysis) -> tuple[Figure, Figure]:
     style, per_year = Style(analysis.settings.present), analysis.series.per_year
     cutoff = cutoff_for_lambda(max(analysis.lamb, 1 / 16))
     periods = np.geomspace(max(cutoff / 25, 2), max(cutoff * 12, 40), 160)
-    lengths = np.round(periods / (per_year or 1), 4).tolist()
+    lengths = [float(f"{period / (per_year or 1):.4g}") for period in periods]
     gains, delays = [], []
     for run in analysis.hp_family.values():
         gain, delay = frequency_response(periods, analysis.lamb, n=run.n or 1, one_sided=run.filter.one_sided)
@@ -59,10 +60,8 @@ def response_figures(analysis: Analysis) -> tuple[Figure, Figure]:
             top=8,
             bottom=42,
             xaxis=x_axis(
-                type="log",
-                title={"text": f"Length of the cycle, {unit}", "standoff": 6},
-                minorloglabels="complete",
-                dtick="D2",
+                **log_ticks(*np.log10([lengths[0], lengths[-1]])),
+                title=style.axis_title(f"Length of the cycle, {unit}"),
                 unifiedhovertitle={"text": f"%{{x:,.3~r}} {unit}"},
             ),
             yaxis=fitted_axis([np.array([0.0, mark]), *(values for _, values in lines)], **numbers),
@@ -71,4 +70,7 @@ def response_figures(analysis: Analysis) -> tuple[Figure, Figure]:
         data = [trace(run.label, lengths, values, style.filter_line(run.filter, 2)) for run, values in lines]
         return {"data": data, "layout": layout}
 
-    return figure(gains, 50, ticksuffix="%", hoverformat=".0f"), figure(delays, 0, hoverformat=".1f")
+    return (
+        figure(gains, 50, ticksuffix="%", hoverformat=".0f"),
+        figure(delays, 0, ticksuffix=" mo" if per_year else "", hoverformat=".1f"),
+    )

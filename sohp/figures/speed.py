@@ -12,7 +12,7 @@ from sohp.formats import duration
 LOOKS = ((DATA, "dash"), ("#b0793d", "dot"), (TRUTH, "solid"))
 
 
-def race_figure(lanes: Sequence[Lane], style: Style) -> Figure:
+def race_figure(title: str, lanes: Sequence[Lane], style: Style) -> Figure:
     data = [
         trace(
             lane.method,
@@ -31,8 +31,8 @@ def race_figure(lanes: Sequence[Lane], style: Style) -> Figure:
     layout = style.layout(
         top=8,
         bottom=42,
-        xaxis=x_axis(type="log", dtick=1, hoverformat=",d", title={"text": "Observations", "standoff": 6}),
+        xaxis=x_axis(type="log", dtick=1, hoverformat=",d", title=style.axis_title("Observations")),
         yaxis=y_axis(type="log", tickvals=ticks, ticktext=labels),
-        meta={"unit": "seconds"},
+        meta={"unit": "seconds", "title": f"Time for {title}"},
     )
     return {"data": data, "layout": layout}

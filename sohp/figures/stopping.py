@@ -4,8 +4,8 @@ import numpy as np
 
 from sohp.analysis.catalog import FILTERS
 from sohp.analysis.summary import StoppingCurve
+from sohp.figures.axes import fitted_axis
 from sohp.figures.style import DATA, Figure, Style, trace, x_axis
-from sohp.figures.timeline import fitted_axis
 
 COLOUR = FILTERS["sohp"].colour
 PARTS = (("SI", COLOUR, "solid"), ("Fit", DATA, "dash"), ("Penalty", DATA, "dot"))
@@ -20,7 +20,10 @@ def stopping_figure(curve: StoppingCurve, style: Style) -> Figure:
     ]
     sizes = np.full(len(passes), 6 if len(passes) <= 30 else 0)
     sizes[curve.best - 1] = 12
-    data[0] |= {"mode": "lines+markers", "marker": {"size": (sizes * style.scale).tolist(), "opacity": 1}}
+    data[0] |= {
+        "mode": "lines+markers",
+        "marker": {"size": (sizes * style.scale).tolist(), "opacity": 1, "line": {"width": 0}},
+    }
 
     lowest = float(curve.total[curve.best - 1])
     side = (
@@ -28,23 +31,25 @@ def stopping_figure(curve: StoppingCurve, style: Style) -> Figure:
     )
     note = {
         "x": curve.best,
-        "y": lowest,
+        "y": 1,
+        "yref": "paper",
+        "yanchor": "bottom",
         "text": f"lowest: n = {curve.best}, SI {lowest:.4f}",
         "xanchor": side,
     }
     in_use = {"type": "line", "x0": curve.used, "x1": curve.used, "yref": "paper", "y0": 0, "y1": 1}
     layout = style.layout(
-        top=8,
+        top=20,
         bottom=42,
         xaxis=x_axis(
-            title={"text": "Passes (n)", "standoff": 6},
+            title=style.axis_title("Passes (n)"),
             range=[0.5, len(passes) + 0.5],
             dtick=1 if len(passes) <= 14 else None,
             unifiedhovertitle={"text": "n = %{x}"},
         ),
-        yaxis=fitted_axis([*lines, np.array([0, 1.25 * lowest])], hoverformat=".4f"),
+        yaxis=fitted_axis([*lines, np.zeros(1)], hoverformat=".4f"),
         shapes=[{**in_use, "line": style.line(COLOUR, 14), "opacity": 0.12, "layer": "below"}],
-        annotations=[{**note, "showarrow": False, "yshift": 18 * style.scale}],
+        annotations=[{**note, "showarrow": False}],
         hoverdistance=-1,
     )
     return {"data": data, "layout": layout}

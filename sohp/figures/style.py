@@ -64,6 +64,9 @@ class Style:
         place = {"xref": "paper", "yref": "paper", "x": 0, "y": top, "xanchor": "left", "yanchor": "bottom"}
         return {"text": words, "showarrow": False, "borderpad": 2, **place}
 
+    def axis_title(self, words: str) -> dict[str, Any]:
+        return {"text": words, "standoff": 6, "font": {"size": 12 * self.scale}}
+
     def layout(self, *, bottom: int = 28, top: int = 22, **more: Any) -> dict[str, Any]:
         # Fixed margins spare plotly a second pass.
         margins = {"l": 52, "r": 14, "t": top, "b": bottom}
@@ -86,7 +89,7 @@ def x_axis(**more: Any) -> dict[str, Any]:
 
 
 def y_axis(**more: Any) -> dict[str, Any]:
-    numbers = {"exponentformat": "B", "separatethousands": True, "minorloglabels": "complete"}
+    numbers = {"exponentformat": "B", "separatethousands": True}
     return {
         "gridcolor": GRID,
         "zeroline": False,

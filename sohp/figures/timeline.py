@@ -8,7 +8,7 @@ import numpy as np
 from sohp.analysis.view import Analysis
 from sohp.data.prepare import Prepared
 from sohp.data.recessions import recessions
-from sohp.figures.style import BAND, shortened, text, x_axis, y_axis
+from sohp.figures.style import BAND, shortened, text, x_axis
 from sohp.figures.thinning import thin
 
 MOST_POINTS = 1_500
@@ -69,22 +69,6 @@ class Timeline:
             for first, last in recessions(self.analysis.chronology)
             if last > left and first < right
         ]
-
-
-def fitted_axis(lines: Sequence[np.ndarray], *, log: bool = False, **more: Any) -> dict[str, Any]:
-    """A y axis that just holds `lines`."""
-    values = np.concatenate([np.empty(0), *lines])
-    values = values[np.isfinite(values) & ((values > 0) if log else True)]
-    if not len(values):
-        return y_axis(**more)
-    ends = np.array([values.min(), values.max()])
-    low, high = (np.log10(ends) if log else ends).tolist()
-    room = 0.05 * high - 0.05 * low
-    if room <= 1e-12 * abs(high):
-        room = 0.05 * abs(high) or 1.0
-    hover = ",.2f" if 5 <= np.abs(ends).max() < 1e9 and not (log and ends[0] < 1) else ",.5~g"
-    kind = "log" if log else "linear"
-    return y_axis(**{"type": kind, "range": [low - room, high + room], "hoverformat": hover, **more})
 
 
 def level_heading(analysis: Analysis) -> str:

@@ -3,8 +3,9 @@
 from typing import Any
 
 from sohp.analysis.view import Analysis
+from sohp.figures.axes import fitted_axis
 from sohp.figures.style import DATA, RULE, TRUTH, Figure, Style, trace
-from sohp.figures.timeline import MOST_POINTS, Timeline, data_name, fitted_axis, level_heading
+from sohp.figures.timeline import MOST_POINTS, Timeline, data_name, level_heading
 
 _CYCLES_TOP = 0.29
 

@@ -63,7 +63,8 @@ def layout() -> list[Any]:
         html.H2("Four filters"),
         html.Div(id="methods", className="cards"),
         html.Div(
-            [card("Why there are two penalties", html.Div(id="two-penalties")), paper_card], className="cards"
+            [card("Why there are two penalties", html.Div(id="two-penalties")), paper_card],
+            className="cards uneven",
         ),
         dcc.Store("paper-wanted"),
     ]
@@ -72,7 +73,7 @@ def layout() -> list[Any]:
 def render(analysis: Analysis) -> Scene:
     # Sent only now, since the first formula on the page makes the browser load MathJax.
     links = [
-        lessons.link(number, [html.B(f"{number}. {lesson.title}"), html.Small(lesson.question)], "card")
+        lessons.link(number, [html.B(f"{number}. {lesson.title}"), html.Small(lesson.about)], "card")
         for number, lesson in enumerate(lessons.LESSONS, 1)
     ]
     methods = [

@@ -41,7 +41,10 @@ def render(analysis: Analysis) -> Scene:
     result, style = race(), Style(analysis.settings.present)
     measured = time.strftime("%H:%M UTC", time.gmtime(result.measured))
     return Scene(
-        {"whole-chart": race_figure(result.whole, style), "step-chart": race_figure(result.one_more, style)},
+        {
+            "whole-chart": race_figure("a whole series", result.whole, style),
+            "step-chart": race_figure("one more observation", result.one_more, style),
+        },
         {
             "race-note": f"Three ways to the same HP trend, timed on this server at {measured} on a random "
             f"walk with λ = {formats.smoothing(LAMBDA)}. A slope of 2 means that ten times the length takes "
