@@ -1,6 +1,13 @@
+import os
+import sys
 from pathlib import Path
 
+import pandas as pd
 import pytest
+
+from sohp.data import fetcher, fred, remote, yahoo
+from sohp.data.cache import SeriesCache
+from tests.harness.standin import Listing, StandIn, made_up_closes, redirect_sources
 
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
 
@@ -11,3 +18,51 @@ def shared():
     if not SHARED.is_dir():
         pytest.skip("the reference data is not at ../shared/data")
     return SHARED
+
+
+@pytest.fixture(scope="session")
+def real_series(shared):
+    def read(name):
+        return pd.read_csv(shared / "series" / f"{name}.csv", index_col="date", parse_dates=True)["value"]
+
+    return read
+
+
+@pytest.fixture(scope="session")
+def require():
+    """Skips where a program is absent, except in CI, which must install it."""
+
+    def check(found, what):
+        if not found:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"this test needs {what}")
+
+    return check
+
+
+@pytest.fixture(scope="session")
+def gunicorn(require):
+    require(sys.platform != "win32", "gunicorn, which does not run on Windows")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def offline():
+    """Only the `sources` fixture lifts this, once it has redirected every request."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SOHP_OFFLINE", "1")
+        yield
+
+
+@pytest.fixture
+def sources(monkeypatch):
+    """A stand-in for Yahoo and FRED that lists the made-up WALK, with every cache empty."""
+    with StandIn() as stand_in:
+        stand_in.listings["WALK"] = Listing("Walk Industries", made_up_closes(2_000))
+        redirect_sources(stand_in.url)
+        monkeypatch.setenv("SOHP_OFFLINE", "0")
+        monkeypatch.setattr(fetcher, "FAILURE_SECONDS", 0.2)
+        monkeypatch.setattr(remote, "cache", SeriesCache())
+        monkeypatch.setattr(yahoo, "prices", remote.Remote(yahoo.SOURCE, yahoo._download))
+        monkeypatch.setattr(yahoo, "searches", fetcher.Fetcher(yahoo.SOURCE, yahoo._search, slots=2))
+        monkeypatch.setattr(fred, "files", remote.Remote(fred.SOURCE, fred._download))
+        yahoo._suggestions.cache_clear()
+        yield stand_in

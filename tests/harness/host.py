@@ -1,0 +1,80 @@
+"""Servers in processes of their own, on loopback: the Procfile's command, or any other."""
+
+import os
+import shlex
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+import requests
+
+from tests.harness.standin import StandIn
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+@dataclass(frozen=True)
+class Host:
+    url: str
+    process: psutil.Process
+    log: Path
+
+    def megabytes(self) -> float:
+        """Resident memory of all its processes. Pages that they share are counted in each."""
+        total = 0
+        for process in [self.process, *self.process.children(recursive=True)]:
+            with suppress(psutil.NoSuchProcess):
+                total += process.memory_info().rss
+        return total / 1e6
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+@contextmanager
+def serving(
+    command: Sequence[str], port: int, settings: Mapping[str, str], folder: Path = ROOT
+) -> Iterator[Host]:
+    """Run `command` until its /healthz answers. Of the caller's own SOHP settings none is passed on."""
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(("SOHP", "REDIS"))}
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    environment = {**inherited, "PATH": path, "PORT": str(port), "SOHP_HOST": "127.0.0.1", **settings}
+    with tempfile.TemporaryDirectory() as scratch, (Path(scratch) / "log").open("w") as log:
+        process = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
+        host = Host(f"http://127.0.0.1:{port}", psutil.Process(process.pid), Path(log.name))
+        try:
+            while not _healthy(host.url):
+                if process.poll() is not None or time.time() > host.process.create_time() + 240:
+                    raise RuntimeError(f"{command} did not start:\n{host.log.read_text()}")
+                time.sleep(0.1)
+            yield host
+        finally:
+            with suppress(psutil.NoSuchProcess):
+                for each in [host.process, *host.process.children(recursive=True)]:
+                    each.kill()
+            process.wait()
+
+
+def _healthy(url: str) -> bool:
+    try:
+        return requests.get(f"{url}/healthz", timeout=5).ok
+    except requests.RequestException:
+        return False
+
+
+def hosted(stand_in: StandIn | None, **settings: str) -> AbstractContextManager[Host]:
+    """The Procfile's command, with its sources at `stand_in`, or offline."""
+    command = shlex.split((ROOT / "Procfile").read_text().removeprefix("web:"))
+    if stand_in is None:
+        return serving(command, free_port(), {"SOHP_OFFLINE": "1", **settings})
+    paths = os.pathsep.join([str(Path(__file__).with_name("inject")), str(ROOT)])
+    return serving(command, free_port(), {"PYTHONPATH": paths, "STAND_IN_URL": stand_in.url, **settings})

@@ -1,0 +1,147 @@
+"""Yahoo and FRED on loopback. Their real clients talk to it, so all of yfinance's own parsing runs."""
+
+import json
+import threading
+from dataclasses import dataclass
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from typing import Any, Literal, Self
+from urllib.parse import parse_qs, unquote, urlsplit
+
+import numpy as np
+import pandas as pd
+
+Mode = Literal["ok", "limited", "down", "hang"]
+Reply = tuple[int, bytes]
+
+ERROR_PAGE = b"<!DOCTYPE html><html><body><h1>Service unavailable</h1><p>Try again later.</p></body></html>"
+_MISSING = {"code": "Not Found", "description": "No data found, symbol may be delisted"}
+
+
+def made_up_closes(length: int, seed: int = 0, last: str = "2024-06-28") -> pd.Series:
+    """A random walk on weekdays that is as volatile as a stock index."""
+    steps = np.random.default_rng(seed).normal(2.5e-4, 0.011, length)
+    return pd.Series(20 * np.exp(np.cumsum(steps)), pd.bdate_range(end=last, periods=length))
+
+
+@dataclass(frozen=True)
+class Listing:
+    name: str
+    closes: pd.Series
+    zone: str = "America/New_York"
+    currency: str = "USD"
+
+    def chart(self, symbol: str, closes: pd.Series) -> Reply:
+        opens = (pd.DatetimeIndex(closes.index) + pd.Timedelta(hours=9)).tz_localize(self.zone)
+        stamps = opens.as_unit("s").astype("int64").tolist()
+        values = [None if np.isnan(close) else close for close in closes.tolist()]
+        session = {"timezone": "X", "start": stamps[-1], "end": stamps[-1] + 23_400, "gmtoffset": 0}
+        meta = {
+            "symbol": symbol,
+            "longName": self.name,
+            "currency": self.currency,
+            "instrumentType": "INDEX" if symbol.startswith("^") else "EQUITY",
+            "exchangeTimezoneName": self.zone,
+            "firstTradeDate": stamps[0],
+            "regularMarketTime": stamps[-1],
+            "currentTradingPeriod": dict.fromkeys(("pre", "regular", "post"), session),
+            "priceHint": 2,
+            "dataGranularity": "1d",
+            "validRanges": ["1d", "5d", "max"],
+        }
+        quote = {**dict.fromkeys(("open", "high", "low", "close"), values), "volume": [1] * len(values)}
+        indicators = {"quote": [quote], "adjclose": [{"adjclose": values}]}
+        result = {"meta": meta, "timestamp": stamps, "indicators": indicators}
+        return _json(200, {"chart": {"result": [result], "error": None}})
+
+
+def _json(status: int, content: object) -> Reply:
+    return status, json.dumps(content).encode()
+
+
+class StandIn(ThreadingHTTPServer):
+    request_queue_size = 128
+
+    def __init__(self) -> None:
+        super().__init__(("127.0.0.1", 0), _Handler)
+        self.url = f"http://127.0.0.1:{self.server_port}"
+        self.listings: dict[str, Listing] = {}
+        self.recorded: dict[str, Reply] = {}  # whole replies, by ticker or FRED id
+        self.downloads: list[str] = []  # each request for a whole history
+        self.searches: list[str] = []
+        self._mode: Mode = "ok"
+        self._changed = threading.Condition()
+
+    def __enter__(self) -> Self:
+        threading.Thread(target=self.serve_forever, args=(0.02,), daemon=True).start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.behave("ok")
+        self.shutdown()
+        self.server_close()
+
+    def behave(self, mode: Mode) -> None:
+        with self._changed:
+            self._mode = mode
+            self._changed.notify_all()
+
+    def handle_error(self, *_: Any) -> None:
+        """A client that gave up has closed its connection."""
+
+    def reply(self, path: str, query: dict[str, list[str]]) -> Reply:
+        name = query["id"][0] if path.endswith(".csv") else unquote(path.rpartition("/")[2])
+        if "period1" in query or "id" in query:
+            self.downloads.append(name)
+        with self._changed:
+            self._changed.wait_for(lambda: self._mode != "hang")
+        if self._mode != "ok":
+            return (429, b"Too Many Requests") if self._mode == "limited" else (503, ERROR_PAGE)
+        if name in self.recorded:
+            return self.recorded[name]
+        if name in self.listings:
+            closes = self.listings[name].closes
+            return self.listings[name].chart(name, closes if "period1" in query else closes[-1:])
+        if "/chart/" in path:
+            return _json(404, {"chart": {"result": None, "error": _MISSING}})
+        if name == "search":
+            return self._search(query["q"][0])
+        return (200, b"crumb") if name == "getcrumb" else (404, ERROR_PAGE)
+
+    def _search(self, text: str) -> Reply:
+        self.searches.append(text)
+        named = [{"symbol": symbol, "longname": listing.name} for symbol, listing in self.listings.items()]
+        return _json(200, {"quotes": [quote for quote in named if text in quote["longname"].lower()]})
+
+
+class _Handler(BaseHTTPRequestHandler):
+    server: StandIn
+
+    def do_GET(self) -> None:
+        address = urlsplit(self.path)
+        status, body = self.server.reply(address.path, parse_qs(address.query))
+        self.send_response(status)
+        self.send_header("Content-Length", str(len(body)))
+        self.end_headers()
+        self.wfile.write(body)
+
+    def log_message(self, *_: Any) -> None:
+        """Requests are counted, not logged."""
+
+
+def redirect_sources(url: str) -> None:
+    """Send this process's Yahoo and FRED requests to the stand-in at `url`, whatever host they name."""
+    from curl_cffi.requests import Session
+
+    from sohp.data import fred, yahoo
+
+    # curl_cffi is what yfinance uses in production, so its exceptions are the real ones.
+    session: Any = Session(trust_env=False)
+    send = session.request
+
+    def request(method: str, url_asked: str = "", **options: Any) -> Any:
+        address = urlsplit(options.pop("url", url_asked))
+        return send(method, f"{url}{address.path}?{address.query}", **options)
+
+    session.request = request
+    yahoo.session = session
+    fred.URL = f"{url}/graph/fredgraph.csv"

@@ -1,0 +1,38 @@
+"""The page's main callback, called as the browser calls it."""
+
+import base64
+from typing import Any
+
+import numpy as np
+import requests
+
+CALLBACK = "/_dash-update-component"
+
+
+def payload(request: object) -> dict[str, Any]:
+    return {
+        "output": "answer.data",
+        "outputs": {"id": "answer", "property": "data"},
+        "inputs": [{"id": "request", "property": "data", "value": request}],
+        "changedPropIds": ["request.data"],
+    }
+
+
+def drawn(answer: dict[str, Any], name: str, chart: str = "trend-chart") -> np.ndarray:
+    """The values of the line called `name`."""
+    (values,) = (trace["y"] for trace in answer["charts"][chart]["data"] if trace["name"] == name)
+    return np.frombuffer(base64.b64decode(values["bdata"]), values["dtype"]).astype(float)
+
+
+class Visitor:
+    def __init__(self, url: str) -> None:
+        self._url = url
+        self._session = requests.Session()
+        self._session.trust_env = False
+
+    def ask(self, query: str, data: str = "", ticket: int = 1) -> dict[str, Any]:
+        request = {"ticket": ticket, "query": query, "data": data}
+        reply = self._session.post(self._url + CALLBACK, json=payload(request), timeout=30)
+        reply.raise_for_status()
+        answer: dict[str, Any] = reply.json()["response"]["answer"]["data"]
+        return answer
