@@ -19,9 +19,9 @@ class Passes:
         recursion.fill_gains(y, self._q, settle, self._gains)
         self._second = int(np.argmax(self._gains[1:, 0] > 0)) + 1 if last_gap else 1
 
-    def one_sided(self, x: Floats, n: int = 1) -> Floats:
+    def one_sided(self, x: Floats, n: int = 1, out: Floats | None = None) -> Floats:
         """The residual of x after n OHP passes, n >= 1."""
-        out = np.empty_like(x)
+        out = np.empty_like(x) if out is None else out
         for sweep in [recursion.four_one_sided] * (n // 4) + [recursion.one_sided] * (n % 4):
             sweep(x, self._gains, out)
             x = out
@@ -34,9 +34,9 @@ class Passes:
             yield from recursion.four_one_sided(x, self._gains, out)
             x = out
 
-    def two_sided(self, x: Floats, n: int = 1) -> Floats:
+    def two_sided(self, x: Floats, n: int = 1, out: Floats | None = None) -> Floats:
         """The residual of x after n HP passes, n >= 1."""
-        out = np.empty_like(x)
+        out = np.empty_like(x) if out is None else out
         for _ in range(n):
             self._two_sided_pass(x, out)
             x = out

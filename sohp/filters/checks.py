@@ -65,8 +65,8 @@ def check_value(value: object) -> float:
     return number
 
 
-def copy_as_floats(y: object) -> Floats:
-    """A new, writable, contiguous array of y's values, NaN where one is missing."""
+def as_floats(y: object) -> Floats:
+    """y's values, NaN where one is missing. The array may share y's memory."""
     try:
         given = y.to_numpy() if isinstance(y, pd.Series) else np.asarray(y)
     except ValueError:
@@ -77,10 +77,8 @@ def copy_as_floats(y: object) -> Floats:
             what = "a DataFrame; pick one column"
         raise InputError(f"The series must be a list, a one-dimensional array or a Series, not {what}.")
     if given.dtype.kind in "fiub" and given.itemsize <= 8:
-        values = given.astype(np.float64, order="C")
-        if isinstance(y, np.ma.MaskedArray):
-            values[np.ma.getmaskarray(y)] = np.nan
-        return values
+        values = given.astype(np.float64, copy=False)
+        return np.where(np.ma.getmaskarray(y), np.nan, values) if np.ma.isMaskedArray(y) else values
     # numpy turns every number of a mixed list into text, which would hide the culprit.
     items = y if isinstance(y, list | tuple | np.ma.MaskedArray) else given
     return np.array([check_value(item) for item in items], dtype=np.float64)

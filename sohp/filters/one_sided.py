@@ -33,7 +33,7 @@ def ohp_filter(y: Values | pd.Series, lamb: float | None = None) -> FilterResult
     [1.0, 2.0, 5.571, 4.909]
     """
     problem = Problem(y, lamb)
-    trend, cycle = problem.split(problem.passes.one_sided(problem.x), last_use=True)
+    trend, cycle = problem.split_by(problem.passes.one_sided)
     return FilterResult("OHP", trend, cycle, problem.lamb)
 
 

@@ -35,7 +35,7 @@ def hp_filter(y: Values | pd.Series, lamb: float | None = None) -> FilterResult[
     [1.091, 2.727, 4.273, 4.909]
     """
     problem = Problem(y, lamb)
-    trend, cycle = problem.split(problem.passes.two_sided(problem.x), last_use=True)
+    trend, cycle = problem.split_by(problem.passes.two_sided)
     return FilterResult("HP", trend, cycle, problem.lamb)
 
 
