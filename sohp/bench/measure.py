@@ -4,7 +4,7 @@ import itertools
 import statistics
 import time
 import tracemalloc
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 Job = Callable[[float], object]
 
@@ -13,13 +13,14 @@ _calls = itertools.count(1)
 
 def fresh(lamb: float) -> float:
     """A lambda close to `lamb` that no earlier call had, so that no cache helps."""
-    return lamb * (1 + 1e-12 * next(_calls))
+    return lamb * (1 + 1e-14 * next(_calls))
 
 
 def median_seconds(jobs: Sequence[Job], lamb: float, budget: float) -> list[float]:
     """Each job's median time over 3 to 31 rounds, as `budget` seconds allow.
 
-    The jobs take turns, so that a change in the machine's load falls on all of them.
+    The jobs take turns, so that a change in the machine's load falls on all of them. A quick job is called
+    again and again in its turn, or its only call would pay for the caches that the job before it emptied.
     """
     samples: list[list[float]] = [[] for _ in jobs]
     deadline = time.perf_counter() + budget
@@ -27,10 +28,18 @@ def median_seconds(jobs: Sequence[Job], lamb: float, budget: float) -> list[floa
         if done >= 3 and time.perf_counter() > deadline:
             break
         for job, times in zip(jobs, samples, strict=True):
-            value, start = fresh(lamb), time.perf_counter()
-            job(value)
-            times.append(time.perf_counter() - start)
+            times += _turn(job, lamb, budget / 50)
     return [statistics.median(times) for times in samples]
+
+
+def _turn(job: Job, lamb: float, seconds: float) -> Iterator[float]:
+    """The time of one call, and of as many more as start within `seconds`."""
+    while seconds >= 0:
+        value, start = fresh(lamb), time.perf_counter()
+        job(value)
+        spent = time.perf_counter() - start
+        seconds -= spent
+        yield spent
 
 
 def peak_bytes(job: Job, lamb: float) -> int:

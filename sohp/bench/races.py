@@ -12,7 +12,7 @@ from sohp.bench.exact import exact_trend
 from sohp.bench.measure import median_seconds, peak_bytes
 from sohp.bench.peers import STATSMODELS, Peer
 from sohp.engine.jit import Floats
-from sohp.filters import bhp_filter, hp_filter, ohp_filter, sohp_filter
+from sohp.filters import IncrementalHP, IncrementalSOHP, bhp_filter, hp_filter, ohp_filter, sohp_filter
 
 LAMBDA = 14_400.0
 TARGET_LENGTH = 250_000
@@ -22,6 +22,10 @@ _FILTERS: dict[str, Callable[[Floats, float], object]] = {
     "bHP": bhp_filter,
     "OHP": ohp_filter,
     "SOHP": sohp_filter,
+}
+_STREAMS: dict[str, Callable[[float], IncrementalSOHP]] = {
+    "IncrementalHP": IncrementalHP,
+    "IncrementalSOHP, n=4": partial(IncrementalSOHP, n=4),
 }
 # Errors are taken on the first points. At LAMBDA, data 1,000 points later has a weight below 1e-27.
 _CHECKED, _MARGIN = 2_000, 1_000
@@ -126,8 +130,18 @@ def growth(lengths: Sequence[int], budget: float) -> Table:
     return table
 
 
+def streams(lengths: Sequence[int], budget: float) -> Table:
+    title = f"Streams at lambda {LAMBDA:,.0f}: median time of feeding a series, for each observation"
+    table = Table(title, ["stream", *(f"{length:,}" for length in lengths)])
+    for name, new in _STREAMS.items():
+        jobs = [partial(_feed, new, log_price(length).tolist()) for length in lengths]
+        each = np.divide(median_seconds(jobs, LAMBDA, budget), lengths)
+        table.rows.append([name, *(f"{seconds * 1e6:.1f} us" for seconds in each)])
+    return table
+
+
 def corners(length: int) -> Table:
-    """The dearest calls that the dashboard allows."""
+    """Dear calls: gaps and a huge lambda keep the gains from settling, and a search from ending early."""
     y = log_price(length)
     y[np.flatnonzero(np.random.default_rng(1).random(length - 2) < 0.1) + 1] = np.nan
     jobs: dict[str, Callable[[float], object]] = {
@@ -136,7 +150,7 @@ def corners(length: int) -> Table:
         "SOHP, max_n=200": partial(sohp_filter, y, max_n=200),
         "SOHP, n=200": partial(sohp_filter, y, n=200),
     }
-    title = f"The hardest case: {length:,} points, a tenth of them missing, lambda 1e18"
+    title = f"A hard case: {length:,} points, a tenth of them missing, lambda 1e18"
     table = Table(title, ["call", "median time", "peak memory"])
     for (name, job), seconds in zip(jobs.items(), median_seconds([*jobs.values()], 1e18, 0), strict=True):
         table.rows.append([name, _ms(seconds), f"{peak_bytes(job, 1e18) / 1e6:.3g} MB"])
@@ -146,6 +160,12 @@ def corners(length: int) -> Table:
 def _run_all(y: Floats, lamb: float) -> None:
     for function in _FILTERS.values():
         function(y, lamb)
+
+
+def _feed(new: Callable[[float], IncrementalSOHP], values: list[float], lamb: float) -> None:
+    stream = new(lamb)
+    for value in values:
+        stream.update(value)
 
 
 def _reference(y: Floats, one_sided: bool) -> tuple[list[int], Floats]:

@@ -15,7 +15,7 @@ from sohp.errors import InputError
 from sohp.filters import warm_up
 
 
-def run(*, quick: bool = False, data: Path | None = None) -> None:
+def run(*, quick: bool = False, data: Path | str | None = None) -> None:
     """Print times, ratios and errors, then each speed target as met or missed.
 
     `quick` stops at 10,000 points, and so leaves out the targets for longer series. `data` is a folder
@@ -49,15 +49,16 @@ def _tables(quick: bool, cases: list[Case]) -> Iterator[Table]:
     if peers.STATSMODELS.installed:
         yield races.all_four(cases, budget)
     yield races.growth((1_000, 10_000) if quick else (1_000, 10_000, 100_000, 1_000_000), budget)
+    yield races.streams((100, 1_000) if quick else (1_000, 100_000), budget)
     yield races.corners(2_500 if quick else races.TARGET_LENGTH)
 
 
-def _cases(data: Path | None) -> list[Case]:
+def _cases(data: Path | str | None) -> list[Case]:
     """The paper's monthly sample, and all daily closes."""
     if data is None:
         source, months, days = "simulated", races.log_price(885, 12), races.log_price(24_777)
     else:
-        path = data / "sp500_daily.csv"
+        path = Path(data, "sp500_daily.csv")
         try:
             closes = pd.read_csv(path, index_col="date", parse_dates=True)["value"]
             month_ends = closes.resample("ME").last().loc["1947-01":"2020-09"]
