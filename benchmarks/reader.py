@@ -26,6 +26,7 @@ ROWS = 250_000
 MB = 2**20
 DAYS = pd.date_range("1400-01-01", periods=ROWS, unit="s")
 PRICES = np.random.default_rng(0).uniform(500, 5000, ROWS)
+HEADROOM = (512 - 300) * MB  # what a small host has left beside the running server
 SHEET = "xl/worksheets/sheet1.xml"
 
 
@@ -124,6 +125,7 @@ def hard_files() -> Iterator[tuple[str, bytes]]:
         ),
     )
     yield "Workbook of 250,001 observations", workbook(sheet_rows(ROWS + 1, 2))
+    yield "Workbook of 590,000 observations", workbook(sheet_rows(590_000, 2))
     yield "Workbook of 250,000 x 7 cells", workbook(sheet_rows(ROWS, 7))
     yield "20 million empty lines", b"\n" * (20 * MB)
     yield "One line of 20 million commas", b"," * (20 * MB)
@@ -152,6 +154,9 @@ def measure(path: Path) -> str:
 
 
 def read_once(path: str) -> None:
+    if sys.platform == "linux":
+        process = psutil.Process()
+        process.rlimit(psutil.RLIMIT_DATA, (process.memory_info().data + HEADROOM,) * 2)
     print("ready", flush=True)
     sys.stdin.read()
     data, start = Path(path).read_bytes(), time.perf_counter()

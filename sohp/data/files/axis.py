@@ -1,12 +1,12 @@
 """Find the columns of a grid that hold its dates."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sohp.data.files import words
-from sohp.data.files.date_fields import NO_YEAR, Fields, Times, regularity
+from sohp.data.files.date_fields import NO_YEAR, Fields, Times, fiscal_fault, regularity
 from sohp.data.files.date_forms import CLOCK, NUMERIC, Unit, date_form, spells_date
 from sohp.data.files.dates import Order, carry_years, read_clock, read_dates, size_of_parts
 from sohp.data.files.grid import Cells, Grid, Ints, distinct, shape_of
@@ -65,23 +65,45 @@ def find_axes(grid: Grid, order: Order | None, budget: Budget) -> list[Axis]:
         return axes
     axes.sort(key=lambda axis: axis.column)
     axes = [axis for axis in axes if len(distinct(axis.when[axis.rows])) > 1] or axes[:1]
+    axes = [axis for axis in axes if not any(_is_preamble(axis, other) for other in axes)]
     axes = [axis for axis in axes if not words.names_release(axis.title)] or axes
     sizes = [len(distinct(axis.when)) for axis in axes]
     rich = [axis for axis, size in zip(axes, sizes, strict=True) if size >= 0.6 * max(sizes)]
     twins = [axis for axis in axes[1:] if _starts_table(grid, axis, axes[0])]
     if twins:
-        return [axes[0], *twins]
+        return [axes[0], *(_announce(grid, axis) for axis in twins)]
     rich = [axis for axis in rich if not axis.numeric or words.names_time(axis.title)] or rich
     beside = [axis for axis in rich if not axis.numeric and axis.column <= max(rich[0].columns) + 2]
     return [(beside or rich)[0]]
 
 
+def _announce(grid: Grid, axis: Axis) -> Axis:
+    place = f"{'row' if grid.flipped else 'column'} {axis.column + 1}"
+    return replace(axis, notices=(*axis.notices, f"The table has its own dates, in {place}."))
+
+
+def _is_preamble(axis: Axis, other: Axis) -> bool:
+    """A few dates that describe a column, such as its start and last update, above the true ones."""
+    rows, others = axis.rows, other.rows
+    return bool(axis.column > other.column and rows[-1] < others[0] and len(rows) <= len(others))
+
+
 def _starts_table(grid: Grid, axis: Axis, first: Axis) -> bool:
-    if axis.column <= max(first.columns) + 1 or axis.numeric != first.numeric:
+    """Whether further dates, past some values, date the values to their own right."""
+    between = np.arange(max(first.columns) + 1, min(axis.columns))
+    if not grid.cells(first.rows[:50, None], between[None, :]).has_digit.any():
         return False
+    rows = axis.rows
     titles = {re.sub(r"[\d ]", "", words.fold(title)) for title in (axis.title, first.title)}
     alike = len(titles) == 1 or (not axis.numeric and all(title.startswith("date") for title in titles))
-    return alike or not grid.cells(axis.rows, axis.column - 1).filled.any()
+    if (alike and axis.numeric == first.numeric) or not grid.cells(rows, int(between[-1])).filled.any():
+        return True
+    # Two spellings of one date, such as its day and its year, are less than a year apart.
+    slack = np.where(axis.unit[rows] == first.unit[rows], 1, 366).astype("timedelta64[D]")
+    differs = np.mean(np.abs(axis.when[rows] - first.when[rows]) < slack) < 0.9
+    # Repeated dates, such as a contract's expiry, only describe the rows.
+    unique = len(distinct(axis.when[rows])) > 0.9 * len(rows)
+    return bool(differs and unique) and (not axis.numeric or words.names_time(axis.title))
 
 
 def _candidates(grid: Grid) -> list[int]:
@@ -153,6 +175,8 @@ def _read_axis(grid: Grid, column: int, order: Order | None) -> Axis | None:
             fields.seconds[dated] = seconds
             columns.append(column + 1)
     carry_years(fields)
+    if len(columns) > 1:
+        fields.doubt = fields.doubt or fiscal_fault(fields.unit, fields.year, fields.part)
     when = fields.times()
     first, last = np.flatnonzero(fields.unit)[[0, -1]]
     # Morocco's MAR, among country codes under a dated title, is not March.

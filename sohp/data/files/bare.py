@@ -6,7 +6,7 @@ import numpy as np
 
 from sohp.data.files import words
 from sohp.data.files.date_forms import date_form
-from sohp.data.files.grid import Grid, Ints, shape_of
+from sohp.data.files.grid import Cells, Grid, Ints, shape_of
 from sohp.data.files.limits import Budget
 from sohp.data.files.numbers import is_missing, is_number
 from sohp.data.files.sections import Section
@@ -42,9 +42,14 @@ def find_bare_table(grid: Grid, budget: Budget, subject: str) -> Table:
             suspect = is_label or date_form(shape_of(text)) is not None
         if suspect:
             raise InputError(f"No dates were found: {quote(text)} in {grid.place(first, column)} is not one.")
-    if not any(offer.listed for offer in table.offers):
+    if not any(offer.listed for offer in table.offers) or _are_years(grid.cells(rows, values[-1])):
         raise InputError(f"{subject} has no column of numbers beside its dates.")
     return table
+
+
+def _are_years(cells: Cells) -> bool:
+    years = [int(text) for text in cells[:500].texts() if re.fullmatch("(1[89]|20)[0-9]{2}", text)]
+    return len(years) == len(cells) > 2 and set(np.diff(years).tolist()) in ({1}, {-1})
 
 
 def _span_of_numbers(grid: Grid, values: list[int]) -> Ints:

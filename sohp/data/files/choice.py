@@ -9,10 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from sohp.data.files import words
-from sohp.data.files.grid import distinct
+from sohp.data.files.date_forms import date_form
+from sohp.data.files.grid import distinct, shape_of
+from sohp.data.files.numbers import is_number
 from sohp.data.files.tables import Offer, Table
 from sohp.data.files.wording import JOIN, quote
 from sohp.errors import InputError
+
+_NEAR_NUMBER = re.compile(r"\W{0,2}9[9,.]*[.,]9+[^9]{1,12}|\W{1,2}9[9,.]*")
 
 
 class ColumnError(InputError):
@@ -28,6 +32,11 @@ class Entry:
     label: str
     table: Table
     offer: Offer
+
+    @property
+    def source(self) -> tuple[int, str, int]:
+        """The same for one series at each of its frequencies."""
+        return id(self.table), self.offer.group.name, self.offer.column
 
 
 class Menu:
@@ -56,8 +65,10 @@ class Menu:
     def default(self, notices: list[str]) -> Entry:
         """The best price, else the first series, of the first sizeable table at the finest frequency."""
         longest = max(len(table.section.rows) for table in self.tables)
-        table = min(self.tables, key=lambda table: (len(table.section.rows) < min(8, longest), _step(table)))
+        table = min(self.tables, key=lambda table: (_is_minor(table, longest), _step(table)))
         entries = [entry for entry in self.entries if entry.table is table]
+        for entry in filter(_is_nearly_numbers, [entry for entry in entries if not entry.offer.listed][:20]):
+            notices.append(f"Skipped {quote(entry.label)}, whose cells cannot be read as numbers.")
         entries = [entry for entry in entries if entry.offer.listed or entry.offer.rank < 2]
         best = min(entries, key=_preference)
         rivals = [entry for entry in self.entries if entry.offer.listed and _rank(entry) <= _rank(best)]
@@ -79,14 +90,16 @@ class Menu:
             or [entry for entry in self.entries if wanted in _names(entry)]
             or [entry for entry in self.entries if wanted in _pieces(entry)]
         )
-        matches = [entry for entry in matches if entry.offer.listed] or matches
-        matches = [entry for entry in matches if not entry.offer.group.frequency] or matches
+        # A column that is empty at the finest frequency may have values at a coarser one.
+        empty = {entry.source for entry in matches if not entry.offer.listed}
+        matches += [entry for entry in self.entries if entry.source in empty]
+        finest: dict[tuple[int, str, int], Entry] = {}
+        for entry in [entry for entry in matches if entry.offer.listed] or matches:
+            finest.setdefault(entry.source, entry)
+        matches = list(finest.values())
         # A ticker names all its columns, and means its close.
         best = min((entry.offer.rank for entry in matches), default=words.UNRANKED)
-        if (
-            best < words.UNRANKED
-            and len({(id(entry.table), entry.offer.group.name) for entry in matches}) == 1
-        ):
+        if best < words.UNRANKED and len({entry.source[:2] for entry in matches}) == 1:
             matches = [entry for entry in matches if entry.offer.rank == best]
         if len(matches) == 1:
             return matches[0]
@@ -114,6 +127,19 @@ def _preference(entry: Entry) -> tuple[object, ...]:
 
 def _rank(entry: Entry) -> tuple[float, bool]:
     return entry.offer.rank, bool(entry.offer.group.frequency)
+
+
+def _is_minor(table: Table, longest: int) -> bool:
+    """A few rows, or an index that lists the file's series with their dates."""
+    is_index = table.axis is not None and words.names_release(table.axis.title)
+    return is_index or len(table.section.rows) < min(8, longest)
+
+
+def _is_nearly_numbers(entry: Entry) -> bool:
+    """Values with a word or sign that is not understood, as in `1.5 trn`."""
+    texts = entry.table.grid.cells(entry.offer.group.rows, entry.offer.column).spread(7).texts()
+    shapes = [shape for shape in map(shape_of, texts) if not is_number(shape) and not date_form(shape)]
+    return 2 * sum(bool(_NEAR_NUMBER.fullmatch(shape)) for shape in shapes) > len(texts)
 
 
 def _step(table: Table) -> int:

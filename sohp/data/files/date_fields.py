@@ -76,6 +76,19 @@ def first_days(unit: Ints, year: Ints, part: Ints, day: Ints) -> Times:
     return days
 
 
+def fiscal_fault(unit: Ints, year: Ints, part: Ints) -> InputError | None:
+    """Where January follows December under one year, the calendar would put the values out of order."""
+    finest = unit == unit.max()
+    size = int(_PARTS[unit.max()])
+    turns, steps = np.diff(year[finest]) != 0, np.diff(part[finest])
+    wraps = np.abs(steps) == size - 1
+    if unit.max() not in (Unit.QUARTER, Unit.MONTH) or not (turns.any() and wraps.any()) or any(wraps[turns]):
+        return None
+    if max(np.mean(steps[~turns] % size == way) for way in (1, size - 1)) < 0.9:
+        return None  # the rows are in no order
+    return InputError("The years seem to be fiscal years; give each value its calendar year.")
+
+
 def regularity(times: Times) -> float:
     """The share of its span that the dates fill at their own frequency; 0 if they have none."""
     days = distinct(times[~np.isnat(times)].astype("datetime64[D]"))

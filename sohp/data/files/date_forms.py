@@ -40,25 +40,7 @@ NUMERIC = re.compile(r"-?9+(?:[.,]9+)?")
 CLOCK = re.compile(r"9{1,2}:99(?P<seconds>:99(?:[.,:]9+)?)? ?(?:(?P<meridiem>[ap])\.?m\.?)?")
 _TIME = re.compile(rf"(?:t|[ ,_:]+(?:at )?){CLOCK.pattern} ?(?:[a-z]{{1,4}})? ?(?:[-+−]9{{1,4}}(?::99)?)?$")
 _FOOTNOTE = re.compile(r" ?(?:\[[^\]]*\]|\([a-z9 .]{1,12}\)|[*†¹²³]+| 9[)/]|(?<=9)[ ]?[pref])$")
-_FILLERS = {
-    "st",
-    "nd",
-    "rd",
-    "th",
-    "er",
-    "of",
-    "de",
-    "del",
-    "年",
-    "日",
-    "第",
-    "년",
-    "일",
-    "г",
-    "yr",
-    "fy",
-    "cy",
-}
+_FILLERS = words.word_set("st nd rd th er of to de del 年 年度 日 第 년 일 г yr fy cy")
 _LETTERS = (
     dict.fromkeys(words.QUARTER_WORDS | {"t", "k", "qq", "quart"}, "Q")
     | dict.fromkeys(words.HALF_WORDS | {"h", "s"}, "H")
@@ -83,6 +65,7 @@ _GRAMMAR = tuple(
         ("N[24]", Unit.MONTH, "y"),
         ("4N", Unit.MONTH, "y"),
         ("R4|4R", Unit.QUARTER, "y"),
+        ("Q1R4", Unit.QUARTER, "-y"),
         ("4[QHMW][12]|4[12][QHM]|2Q1", None, "yn"),
         ("[QH]1[24]|1[QH][24]|[QMW][12]4", None, "ny"),
         ("4[12]", Unit.MONTH, "ys"),
@@ -135,10 +118,14 @@ def spells_date(shape: str) -> bool:
 
 def _signature(text: str) -> tuple[str, int]:
     signature, named = "", 0
-    for token in re.findall(r"9+|[^\W\d_]+", words.fold(text)):
-        token = token.removeprefix("年") or token
+    # The ending of an ordinal, as in 3e trimestre, is no exponent.
+    text = re.sub(r"(?<=9)(?:e|eme|o) (?=\D)", " ", words.fold(text))
+    for token in re.findall(r"9+|[^\W\d_]+", text):
+        token = token if token in _FILLERS else token.removeprefix("年")
         if token[0] == "9":
             signature += str(min(len(token), 9))
+        elif signature.endswith("N") and named % 3 == 1 and words.MONTHS.get(token) == named + 2:
+            signature, named = signature[:-1] + "R", named // 3 + 1  # Jan-Mar
         elif token in words.MONTHS:
             signature, named = signature + "N", words.MONTHS[token]
         elif token in words.ORDINALS:

@@ -49,12 +49,14 @@ def read_dates(cells: Cells, order: Order | None) -> Fields:
         _order_days(fields, unordered, short, cells, order)
     if short.any():
         fields.year[short] = years = _full_years(fields.year[short])
-        fields.notices.append(f"Two-digit years were read as {years.min()} to {years.max()}.")
+        span = " to ".join(map(str, np.unique([years.min(), years.max()])))
+        fields.notices.append(f"Two-digit years were read as {span}.")
         _refuse_yearless(fields, short, cells)
+    _find_quarters(fields, (fields.unit == Unit.MONTH) & (unsized | ~np.isnan(numbers)), cells)
+    _find_quarters(fields, fields.unit == Unit.WEEK, cells)  # KW is a week in German, a quarter in Dutch
     # BLS and others number the year's average as month 13 or quarter 5.
-    whole = (fields.part == 13) & (fields.unit == Unit.MONTH) | (fields.part == 5) & (
-        fields.unit == Unit.QUARTER
-    )
+    whole = (fields.unit == Unit.MONTH) & (fields.part == 13)
+    whole |= (fields.unit == Unit.QUARTER) & (fields.part == 5)
     whole &= (fields.year == NO_YEAR) & ~unsized
     fields.unit[whole], fields.part[whole] = Unit.YEAR, 1
     return fields
@@ -139,6 +141,19 @@ def _size_parts(fields: Fields, where: Flags, cells: Cells) -> None:
     elif (unit := size_of_parts(years, parts)) != Unit.MONTH and (len(example) < 7 or ":" in example):
         fields.unit[where] = unit
         fields.notices.append(f"Labels such as {quote(example)} were read as year and {unit.name.lower()}.")
+
+
+def _find_quarters(fields: Fields, where: Flags, cells: Cells) -> None:
+    """201903, 201904, 202001 run on without a gap only as quarters."""
+    years, parts = fields.year[where], fields.part[where]
+    if not where.any() or years.min() == NO_YEAR or size_of_parts(years, parts) != Unit.QUARTER:
+        return
+    steps = np.diff(distinct(4 * years + parts))
+    if len(steps) > 1 and np.mean(steps == 1) > 0.8:
+        fields.unit[where] = Unit.QUARTER
+        fields.notices.append(
+            f"Labels such as {quote(cells[where][:1].texts()[0])} were read as year and quarter."
+        )
 
 
 def _full_years(years: Ints) -> Ints:

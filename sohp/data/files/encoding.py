@@ -53,13 +53,12 @@ def find_encoding(opener: Opener) -> str:
 
 
 def _legacy_encoding(chunk: bytes) -> str:
-    # Statistical detection is unreliable on a header of a few words, so the two common cases go first.
     sample = b"\n".join([line for line in chunk.splitlines() if not line.isascii()][:100])[:20_000]
     # One stray byte does not undo a file's UTF-8.
-    if len(re.findall(rb"[\xc2-\xef][\x80-\xbf]", sample)) > 3 * sample.decode(errors="replace").count(
-        "\ufffd"
-    ):
+    strays = sample.decode(errors="replace").count("\ufffd")
+    if len(re.findall(rb"[\xc2-\xef][\x80-\xbf]", sample)) > 3 * strays:
         return "utf-8"
+    # Statistical detection is unreliable on a header of a few words, so the two common cases go first.
     foreign = len(re.findall(rb"[\x80-\xff]", sample))
     accents = re.findall(
         rb"(?<![\x80-\xff])[\x80-\xff](?![\x80-\xff])|(?<=[a-z])[\x80-\xff]{2}(?=[a-z])", sample

@@ -18,6 +18,7 @@ class Limits:
     unpacked_bytes: int = 100 * MB
     observations: int = 250_000  # in the series that is read
     rows: int = 600_000
+    sheet_rows: int = 250_000  # that hold a number, in one sheet of a workbook
     row_bytes: int = 1 * MB
     cells: int = 5_000_000
     text_bytes: int = 50 * MB  # what the cells hold, as UTF-8
@@ -35,6 +36,7 @@ FILE_LIMITS = Limits(
     unpacked_bytes=2000 * MB,
     observations=20_000_000,
     rows=40_000_000,
+    sheet_rows=20_000_000,
     row_bytes=100 * MB,
     cells=400_000_000,
     text_bytes=2000 * MB,  # cell offsets are 32-bit
@@ -51,6 +53,7 @@ _REFUSALS = {
     "unpacked_bytes": "The file unpacks to more than the limit of {}.",
     "observations": "The series has more than the limit of {} observations.",
     "rows": "The file has more than the limit of {} rows ({observations:,} observations in one series).",
+    "sheet_rows": "A sheet has more than the limit of {} rows of observations.",
     "row_bytes": "A row of the file is longer than the limit of {}.",
     "cells": "The file has more than the limit of {} cells.",
     "text_bytes": "The file's cells hold more than the limit of {} of text.",

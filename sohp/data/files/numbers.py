@@ -19,7 +19,7 @@ Floats = NDArray[np.float64]
 
 _MISSING = re.compile(
     r"[-–—−.…_/*]*|:( ?[a-z@]{1,3})?|[(\[<]?(n[./ ]?[adc]\.?|nan|nat|null|none|nil|missing|x)[)\]>]?"
-    r"|#n/?a( .*)?|#nv|#div/9!|#value!|#num!|\$ ?-",
+    r"|[(\[][a-z][)\]]|no data|not available|#n/?a( .*)?|#nv|#div/9!|#value!|#num!|\$ ?-",
     re.IGNORECASE,
 )
 _MONEY = (

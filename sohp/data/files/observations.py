@@ -7,7 +7,7 @@ import pandas as pd
 
 from sohp.data.files import words
 from sohp.data.files.axis import Axis
-from sohp.data.files.date_fields import Times, first_days
+from sohp.data.files.date_fields import Times, first_days, fiscal_fault
 from sohp.data.files.grid import Cells, Ints, distinct, shape_of
 from sohp.data.files.limits import Budget
 from sohp.data.files.numbers import Decimal, Floats, is_number, read_numbers
@@ -75,6 +75,8 @@ def _within_years(years: Times, offer: Offer) -> Times:
     size = len(years) // len(offer.parts)
     units, parts = (np.tile([int(part[index]) for part in offer.parts], size) for index in (1, 2))
     numbers = years.astype("datetime64[Y]").astype(np.int64) + 1970
+    if fault := fiscal_fault(units, numbers, parts):
+        raise fault
     when = first_days(units, numbers, parts, np.ones_like(parts)).astype("datetime64[s]")
     if np.isnat(when).any():
         raise InputError("The header names a month or quarter that does not exist.")
@@ -94,6 +96,8 @@ def _account_for_undated(table: Table, axis: Axis, offer: Offer, notices: list[s
     first, last = int(section.rows[0]), int(section.rows[-1])
     # The row just above the data is no header if it has a number and a mistyped date.
     start = first - (first - 1 in section.above and first - 1 != table.header.row)
+    # Above a header that names the dates, a number is a fact about the column; under it, a value.
+    headed = table.header.row is not None and words.names_time(grid.text(table.header.row, axis.column))
     span = np.arange(start, section.end, dtype=np.int32)
     span = span[axis.unit[span] == 0]
     for key in offer.group.keys:  # another country's faults are not this one's
@@ -109,7 +113,7 @@ def _account_for_undated(table: Table, axis: Axis, offer: Offer, notices: list[s
         datelike = is_number(shape_of(label)) or (sum(map(str.isdigit, label)) >= 3 and len(label) < 30)
         if not summary and (first < row < last or datelike):
             raise _bad_date(table, axis, row)
-    skipped = (labels.filled | cells.filled) & ((span > first) | (numbered & ~labels.filled))
+    skipped = (labels.filled | cells.filled) & ((span > first) | (numbered & (headed | ~labels.filled)))
     _note_skipped(table, span[skipped], [axis.column, offer.column], notices)
 
 
@@ -127,11 +131,10 @@ def _account_for_margins(table: Table, offer: Offer, notices: list[str]) -> None
 def _note_skipped(table: Table, rows: Ints, columns: list[int], notices: list[str]) -> None:
     if len(rows):
         grid, row = table.grid, int(rows[0])
-        text = " ".join(grid.cells(row, np.array(columns)).texts())
+        cells = grid.cells(row, np.array(columns))
+        text, place = " ".join(cells.texts()), grid.place(row, columns[cells.filled.argmax()])
         skipped = count(len(rows), "column" if grid.flipped else "row")
-        notices.append(
-            f"Skipped {skipped} of notes or totals, from {quote(text)} in {grid.place(row, columns[0])}."
-        )
+        notices.append(f"Skipped {skipped} of notes or totals, from {quote(text)} in {place}.")
 
 
 def _days_or_times(when: Times, notices: list[str]) -> Times:

@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice, pairwise
 
+from sohp.data.files import words
 from sohp.data.files.date_forms import date_form
 from sohp.data.files.encoding import LEGACY, Opener, find_encoding
 from sohp.data.files.grid import Grid, shape_of
@@ -161,7 +162,10 @@ def _score(lines: list[str], delimiter: str) -> float:
         dates = [date_form(shape) is not None and not re.fullmatch("9+ 9+", shape) for shape in shapes]
         values = [is_number(shape) or is_missing(shape) for shape in shapes]
         known = sum(date or value for date, value in zip(dates, values, strict=True)) / len(shapes)
-        other = delimiter.isspace() and delimiter != "\t" and re.search(r"[;\t|]|\S,\S*,|, (?!\d{4}\s)", line)
+        spaced = delimiter in (SPACE, WIDE_SPACE)
+        if spaced and any(re.search("[,;]9", shape) and not is_number(shape) for shape in shapes):
+            continue  # the spaces are inside a label
+        other = spaced and re.search(r"[;\t|]|\S,\S*,|, (?!\d{4}\s)", line)
         score += (known + any(dates) * (known > 0.3 or not delimiter.isspace())) * (0.5 if other else 1)
     return score
 
@@ -180,7 +184,10 @@ def _is_one_column(lines: list[str], decimal: Decimal | None, notices: list[str]
     if any(line.startswith('"') for line in lines[len(head) :]):
         return True
     if head and "," in cut[0]:
-        return "," not in head[-1].replace(", ", " ") or not _all_cut(cut, numbers)
+        names = head[-1].split(",")
+        return len(names) < 2 or not (
+            words.names_time(names[0]) or (_all_cut(cut, numbers) and ", " not in head[-1])
+        )
     leads = [re.split("[, ]", cell)[0] for cell in numbers]
     if not _all_cut(cut, numbers) or not all(lead.isdecimal() for lead in leads):
         return True

@@ -4,6 +4,8 @@ import calendar
 
 import numpy as np
 
+from sohp.errors import quoted
+
 JOIN = " · "  # between the parts of a label
 
 
@@ -13,7 +15,7 @@ def shorten(text: str, length: int) -> str:
 
 
 def quote(text: str) -> str:
-    return f"“{shorten(text, 60)}”"
+    return quoted(shorten(text, 60), 60)
 
 
 def count(number: int, noun: str) -> str:

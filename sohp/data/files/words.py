@@ -14,7 +14,7 @@ def fold(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", bare))
 
 
-def _words(text: str) -> frozenset[str]:
+def word_set(text: str) -> frozenset[str]:
     return frozenset(map(fold, text.split()))
 
 
@@ -35,34 +35,36 @@ _MONTHS = (
 MONTHS = {
     name[:length]: month
     for month, names in enumerate(_MONTHS, 1)
-    for name in _words(names)
+    for name in word_set(names)
     for length in (3, 4, None)
     if name[:length] != "jui"
 }
 ORDINALS = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "第一季度": 1, "第二季度": 2, "第三季度": 3, "第四季度": 4}
-WEEKDAYS = _words(
+WEEKDAYS = word_set(
     "monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thur thurs fri sat sun "
     "montag dienstag mittwoch donnerstag freitag samstag sonntag mo di mi do fr sa so "
     "lundi mardi mercredi jeudi vendredi samedi dimanche"
 )
 
-YEAR_WORDS = _words("year years yr yyyy jahr année annee an año ano anno jaar år rok год 年 年份 年度")
-MONTH_WORDS = _words("month months mon mo mm monat monate mois mes mese maand месяц 月 月份")
-QUARTER_WORDS = _words("quarter quarters qtr q quartal quartale trimestre trim kwartaal квартал 季度")
-HALF_WORDS = _words("half semester semestre halbjahr")
-WEEK_WORDS = _words("week wk woche kw semaine semana")
-DAY_WORDS = _words("day dd tag jour día giorno dag 日")
-PERIOD_WORDS = _words("period periods période periodo perioden")
-_TIME_WORDS = _words(
+YEAR_WORDS = word_set("year years yr yyyy jahr année annee an año ano anno jaar år rok год 年 年份 年度")
+MONTH_WORDS = word_set("month months mon mo mm monat monate mois mes mese maand месяц 月 月份")
+QUARTER_WORDS = word_set("quarter quarters qtr q quartal quartale trimestre trim kwartaal квартал 季度")
+HALF_WORDS = word_set("half semester semestre halbjahr")
+WEEK_WORDS = word_set("week wk woche kw semaine semana")
+DAY_WORDS = word_set("day dd tag jour día giorno dag 日")
+PERIOD_WORDS = word_set("period periods période periodo perioden")
+_TIME_WORDS = word_set(
     "date dates datetime timestamp time datum zeit zeitraum fecha data tarih дата "
     "日期 时间 交易日期 日付 날짜 epoch unix yyyymm yyyymmdd"
 ).union(YEAR_WORDS, MONTH_WORDS, QUARTER_WORDS, WEEK_WORDS, DAY_WORDS, PERIOD_WORDS)
-_TIME_FILLERS = _words(
+_TIME_FILLERS = word_set(
     "of as the ref reference observation obs end ending ended start open close trade trading calendar fiscal "
     "utc gmt local ms s stamp fraction decimal code id"
 )
 
-_RELEASE = re.compile(r"updat|releas|publi|revis|vintage|realtime|retriev|download|mise a jour|\bstand\b")
+_RELEASE = re.compile(
+    r"updat|releas|publi|revis|vintage|realtime|retriev|download|mise a jour|\bstand\b|series (start|end)"
+)
 _TITLE = re.compile(r"\b(title|name|description|descriptor|label|titel|libelle|nom|country)$")
 _ATTRIBUTE = re.compile(
     r"^(obs )?(foot)?(notes?|comments?|remarks?)( codes?)?$|\b(status|flags?|decimals|conf|mult|multiplier)$"
@@ -76,7 +78,7 @@ _IDENTIFIER = re.compile(r"(\b(id|code|permno|gvkey|fips)|代码)$|^(unnamed \d+
 _VALUE = re.compile(r"^(obs |observation )?(value|valeur|wert|valor|valore)$")
 _CLOSE = (
     r"(close|closing|schluss|schlusskurs|cloture|cierre|chiusura|fechamento|slot|slotkoers|закрытие"
-    r"|收盘价?|收盤價?|終値|종가)"
+    r"|zamkniecie|slutkurs|kapanıs|收盘价?|收盤價?|終値|종가)"
 )
 _PRICES = (
     re.compile(rf"\b(adj|adjusted) ?{_CLOSE}\b|\b{_CLOSE} (adj|ajust|bereinigt)|复权收盘|調整後終値"),
@@ -96,6 +98,7 @@ def names_time(header: str) -> bool:
 
 
 def names_release(header: str) -> bool:
+    """Dates about a series, such as its last update, and not those of its observations."""
     return bool(_RELEASE.search(fold(header)))
 
 
@@ -120,8 +123,11 @@ def names_value(header: str) -> bool:
 
 
 def price_rank(header: str) -> int:
-    """0 for an adjusted close, 1 for a close, 2 for a price, else UNRANKED. Long titles are not prices."""
+    """0 for an adjusted close, 1 for a close, 2 for a price, else UNRANKED."""
     name = fold(header)
     if name.count(" ") > 3:
-        return UNRANKED
+        # A long title is a price only if it starts as one, and goes on to explain it.
+        if not name.startswith(("close ", "adj close ")):
+            return UNRANKED
+        name = name[: name.index("close") + 5]
     return next((rank for rank, pattern in enumerate(_PRICES) if pattern.search(name)), UNRANKED)

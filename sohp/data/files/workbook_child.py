@@ -9,8 +9,9 @@ import datetime
 import io
 import re
 import sys
+from collections.abc import Iterable, Sequence
 
-COUNTED = ("rows", "cells", "text_bytes", "tables")
+COUNTED = ("rows", "cells", "text_bytes", "tables", "sheet_rows")
 BLOCK = 2**16  # characters; a block ends with the row that passes this
 _CONTROL = re.compile("[\x00-\x1f]")
 
@@ -26,6 +27,16 @@ def spell(value: object) -> str:
         # Dates made by formulas can fall a hair short of midnight.
         return (value + datetime.timedelta(seconds=0.5)).isoformat(timespec="seconds")
     return str(value)
+
+
+def is_too_long(rows: Iterable[Sequence[object]], height: int, most: int) -> bool:
+    """Whether more than `most` rows hold a number. Counting them is far quicker than spelling them."""
+    numbered = 0
+    for seen, row in enumerate(rows):
+        if numbered + height - seen <= most or numbered > most:
+            break
+        numbered += float in map(type, row)
+    return numbered > most
 
 
 def main(memory: int, *bounds: int) -> None:
@@ -58,6 +69,8 @@ def main(memory: int, *bounds: int) -> None:
         if sheet.end is not None:
             spend("rows", sheet.end[0] + 1)
             spend("cells", sheet.height * sheet.width)
+            if is_too_long(sheet.iter_rows(), sheet.end[0] + 1, left["sheet_rows"]):
+                sys.exit("sheet_rows")
             sys.stdout.buffer.write(spell(about.name[:80]).encode(errors="replace") + b"\n")
             lines, size = list[str](), 0
             for row in sheet.iter_rows():

@@ -2,7 +2,7 @@ import io
 
 import pytest
 
-from sohp.data.files import ColumnError, read_series
+from sohp.data.files import ColumnError, read_bytes, read_series
 from sohp.errors import AmbiguousError, InputError
 
 
@@ -25,6 +25,9 @@ def table(header):
         ("Date,Ouverture,Clôture", "Clôture"),
         ("Fecha,Apertura,Último", "Último"),
         ("日期,股票代码,开盘价,收盘价", "收盘价"),
+        ("Data,Otwarcie,Zamknięcie", "Zamknięcie"),
+        ("Date,Open,Close Price adjusted for splits", "Close Price adjusted for splits"),
+        ("Date,GDP,Stocks at the close of the year", "GDP"),
         ("Date,GDP,Consumer price index", "GDP"),
         ("Date,NO,ID,Q", "NO"),
         ("Date,10 year,Time deposits", "10 year"),
@@ -55,6 +58,19 @@ def test_every_label_is_unique_and_accepted_back(read, header, labels):
     for number, label in enumerate(labels):
         series = read(table(header), label).series
         assert (series.name, series.iloc[0]) == (label, number + 0.1)
+
+
+def test_a_column_passed_over_for_its_spelling_is_announced(read):
+    reading = read("Year,GDP,Growth\n2001,1.5 trn,1\n2002,1.6 trn,2\n")
+    assert (reading.column, reading.notices) == (
+        "Growth",
+        ("Skipped “GDP”, whose cells cannot be read as numbers.",),
+    )
+
+
+def test_an_index_of_the_series_is_not_the_default(zipped):
+    index = "Name,Series Start,No. Obs\n" + "".join(f"x,2020-01-0{day},{day}0\n" for day in (1, 2, 3))
+    assert read_bytes(zipped({"a.csv": index, "b.csv": table("Date,GDP")})).column == "b.csv · GDP"
 
 
 def test_a_ticker_means_its_close(read):
@@ -96,8 +112,13 @@ def test_read_series_names_the_keyword_that_answers_its_question():
         read_series(io.StringIO("01/02/2001,1\n01/03/2001,2\n"))
 
 
-def test_a_missing_file_or_a_wrong_option_gets_a_message(tmp_path):
+@pytest.mark.parametrize("option", ["dates", "decimal"])
+@pytest.mark.parametrize("value", ["ymd", "", "x" * 9999, 5, ["dmy"], {"comma": 1}], ids=lambda v: str(v)[:5])
+def test_a_wrong_option_gets_our_own_short_error(read, option, value):
+    with pytest.raises(InputError, match=rf"^{option} must be \w+ or \w+, not “.{{0,61}}”\.$"):
+        read("1\n2\n", **{option: value})
+
+
+def test_a_missing_file_gets_a_message(tmp_path):
     with pytest.raises(InputError, match=r"“none\.csv” cannot be opened"):
         read_series(tmp_path / "none.csv")
-    with pytest.raises(InputError, match="dates must be dmy or mdy"):
-        read_series(io.StringIO("1\n2\n"), dates="ymd")

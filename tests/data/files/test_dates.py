@@ -132,6 +132,11 @@ FORMS = [
             "{d:%m/%d/%Y}",
             "{d.year}Q0{q}",
             "{d.year}:Q{q}",
+            "{d.year}0{q}",
+            "{d.year}/0{q}",
+            "{d.year}KW0{q}",
+            "{d.year} {q}e kwartaal",
+            "{q}º trimestre {d.year}",
         ]
     ],
     *[
@@ -140,6 +145,7 @@ FORMS = [
             "{d.year}",
             "{d.year}.0",
             "{d.year}年",
+            "{d.year}年度",
             "FY{d.year}",
             "{d.year} [YR{d.year}]",
             "{d.year}*",
@@ -169,11 +175,22 @@ def test_each_spelling_gives_the_same_dates(read, dates, form, header, step):
         (["2019 Nov", "Dec", "2020 Jan", "Feb"], ["2019-11-01", "2019-12-01", "2020-01-01", "2020-02-01"]),
         (["2020-01", "2020-02-01", "Mar 2020"], ["2020-01-01", "2020-02-01", "2020-03-01"]),
         (["２０２０－０１－３１", "２０２０－０２－２９"], ["2020-01-31", "2020-02-29"]),
+        (["Jan-Mar 2020", "Apr to Jun 2020"], ["2020-01-01", "2020-04-01"]),
+        (["Quarter 3 (July to Sept) 2020", "Quarter 4 (Oct to Dec) 2020"], ["2020-07-01", "2020-10-01"]),
+        (
+            ["2019-01", "2019-04", "2020-01", "2020-04"],
+            ["2019-01-01", "2019-04-01", "2020-01-01", "2020-04-01"],
+        ),
         (["1820", "1870", "1913", "1950"], ["1820-01-01", "1870-01-01", "1913-01-01", "1950-01-01"]),
     ],
 )
 def test_less_common_periods_mean_their_first_day(read, pairs, labels, expected):
     assert list(pairs(read(table(labels)))) == expected
+
+
+def test_a_year_of_monthly_dates_written_day_first_comes_out_as_months(read):
+    series = read(table([f"01/{month:02}/2001" for month in range(2, 13)] + ["01/01/2002"])).series
+    assert list(series.index) == list(pd.date_range("2001-02-01", periods=12, freq="MS"))
 
 
 def test_dates_that_fit_both_orders_get_a_question_with_an_example(read, pairs):

@@ -226,6 +226,13 @@ def test_a_workbook_that_would_fill_the_memory_is_refused():
             read_bytes(data)
 
 
+def test_a_sheet_is_limited_by_its_rows_of_numbers_alone():
+    data = xlsx({"A": [[], *SHEET]})
+    assert len(read_bytes(data, limits=dataclasses.replace(PAGE_LIMITS, sheet_rows=2)).series) == 3
+    with pytest.raises(LimitError, match="limit of 1 rows of observations"):
+        read_bytes(data, limits=dataclasses.replace(PAGE_LIMITS, sheet_rows=1))
+
+
 def test_a_workbook_past_its_deadline_is_refused():
     with pytest.raises(LimitError, match="limit of 0 seconds"):
         read_bytes(xlsx({"A": SHEET}), limits=dataclasses.replace(PAGE_LIMITS, workbook_seconds=0))

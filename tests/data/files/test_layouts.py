@@ -79,6 +79,9 @@ DOWN = {
     "years over months": ",2019,,2020,\n,Nov,Dec,Jan,Feb\nGDP,1.5,2.5,3.5,4.5\n",
     "rows of metadata": ",GDP,CPI\nUnit,bn,Index\nSeries Start,2019-11-01,2019-11-01\nNo. Obs,4,4\n"
     "Series ID,A1X,A2X\n" + rows("{name}-{y},{v},7"),
+    "dates among the metadata": "Name,GDP,CPI\nStart,1973/01,1973/01\nEnd,2020/02,2020/02\n"
+    "Last update,2020/03/03,2020/03/03\n" + rows("{y}/{m:02},{v},7"),
+    "an expiry date between the values": "Date,CPI,Expiry,GDP\n" + rows("{d},,{y}-12-20,{v}"),
     "metadata in two blocks": "TABLE 1\nTitle,GDP,CPI\nUnits,bn,Index\n\nSource,ABS,ABS\n"
     "Publication date,04-Mar-2021,04-Mar-2021\nSeries ID,A1X,A2X\n" + rows("01-{name}-{y},{v},7"),
 }
@@ -102,7 +105,7 @@ def test_each_layout_gives_the_clean_result(read, pairs, text):
         ("Date x\n" + rows("{y} Q{q} {v}", QUARTERLY), QUARTERLY),
         ("Line,,2019,2019,2020,2020\nLine,,Q3,Q4,Q1,Q2\n1,GDP,1.5,2.5,3.5,4.5\n2,C,1,1,1,1\n", QUARTERLY),
         ("name, 2017, 2018, 2019, 2020\nA, 1.5, 2.5, 3.5, 4.5\nB, 1200.5, 1, 1, 1\n", ANNUAL),
-        ("     Qtr3 Qtr4 Qtr1 Qtr2\n2019  1.5  2.5 NA NA\n2020 NA NA 3.5  4.5\n", QUARTERLY),
+        ("     Qtr1 Qtr2 Qtr3 Qtr4\n2019 NA NA 1.5  2.5\n2020 3.5  4.5 NA NA\n", QUARTERLY),
         ("Year,x\n2017,1.5\n2018 1),2.5\n2019 2/,3.5\n2020 (p),4.5\n", ANNUAL),
         ("2017\t2018\t2019\t2020\n1.5\t2.5\t3.5\t4.5\n", ANNUAL),
         (f"Year,{MONTH_NAMES},Annual\n2019{',' * 10},1.5,2.5,2\n2020,3.5,4.5\n", MONTHLY),
@@ -180,6 +183,73 @@ def test_tables_side_by_side_keep_their_own_dates(read, pairs):
     text = "Date,A,,Date,B\n" + rows("200{i}-06-30,7,,{d},{v}")
     assert pairs(read(text, "B")) == MONTHLY
     assert next(iter(pairs(read(text, "A")))) == "2000-06-30"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Year,A,,Month,B\n" + rows("200{i},7,,{d},{v}"), MONTHLY),
+        ("Year,A,Month,B\n" + rows("200{i},7,{d},{v}"), MONTHLY),
+        ("Quarter,A,Year,B\n" + rows("2001Q{n},7,{y},{v}", ANNUAL), ANNUAL),
+        ("A date,A,B date,B\n" + rows("{y}-{m:02}-02,7,{d},{v}"), MONTHLY),
+    ],
+)
+def test_a_second_column_of_other_dates_dates_the_values_after_it(read, pairs, text, expected):
+    reading = read(text, "B")
+    assert (reading.columns, pairs(reading)) == (("A", "B"), expected)
+    assert "own dates, in column" in reading.notices[0]
+
+
+def test_a_second_spelling_of_the_same_dates_starts_no_table(read, pairs):
+    reading = read("Date,A,Year,B\n" + rows("{d},7,{y},{v}"), "B")
+    assert (pairs(reading), reading.notices) == (MONTHLY, ())
+
+
+FISCAL = [(year, month) for year in (2018, 2019) for month in (*range(4, 13), 1, 2, 3)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Year,Month,x\n" + "".join(f"{year},{month},1.5\n" for year, month in FISCAL),
+        "Year,Month,x\n" + "".join(f"{year},{month},1.5\n" for year, month in FISCAL[::-1]),
+        "Year,Apr-Jun,Jul-Sep,Oct-Dec,Jan-Mar\n2018-19,1,2,3,4\n2019-20,5,6,7,8\n",
+        ",2018-19,2019-20\nNov,1,5\nDec,2,6\nJan,3,7\nFeb,4,8\n",
+    ],
+    ids=["long", "newest first", "quarters across", "years across"],
+)
+def test_months_under_fiscal_years_are_refused_rather_than_reordered(read, text):
+    with pytest.raises(InputError, match="fiscal years"):
+        read(text)
+
+
+def test_a_panel_that_repeats_each_calendar_year_is_not_fiscal(read):
+    lines = [f"{y},{land},{q},1.5\n" for y in (2019, 2020) for land in ("FR", "DE") for q in range(1, 5)]
+    assert len(read("Year,Country,Quarter,x\n" + "".join(lines)).series) == 8
+
+
+def test_a_column_is_found_at_the_finest_frequency_that_it_has(read, pairs):
+    text = "Title,CPI,GDP\n2019,9,9\n2020,9,9\n" + rows("{y} Q{q},8,{v}", QUARTERLY) + rows("{y} {name},7,")
+    assert pairs(read(text, "GDP")) == QUARTERLY
+
+
+def test_an_undated_value_just_under_the_header_is_announced(read):
+    assert "“Latest 9” in row 2" in read("Date,GDP\nLatest,9\n" + BODY).notices[0]
+
+
+def test_years_and_whole_numbers_are_not_taken_for_decimal_commas(read, pairs):
+    assert list(pairs(read("Year,x\n2018,1\n2019\n2020,3\n")).values()) == [1, None, 3]
+
+
+@pytest.mark.parametrize("text", ["Name,Code,2001,2002,2003,2004\n", "2001\n2002\n2003\n"])
+def test_years_without_values_are_not_a_series(read, text):
+    with pytest.raises(InputError, match="no column of numbers"):
+        read(text)
+
+
+def test_a_label_with_spaces_is_reported_whole(read):
+    with pytest.raises(InputError, match="“Nov to Jan 2020” in row 2"):
+        read("Period,x\nNov to Jan 2020,3.9\nDec to Feb 2020,4.0\n")
 
 
 def test_the_last_of_many_tables_side_by_side_keeps_its_own_dates(read, pairs):

@@ -41,7 +41,10 @@ def test_floats_come_back_to_the_last_bit(read):
 
 @pytest.mark.parametrize(
     "mark",
-    ["", ".", ":", "..", "...", "-", "—", "null", "NA", "n/a", "NaN", "#N/A", "ND", ": c", "(NA)", "x"],
+    [
+        *("", ".", ":", "..", "...", "-", "—", "null", "NA", "n/a", "NaN", "#N/A", "ND", ": c", "(NA)", "x"),
+        *("(D)", "[x]", "no data"),
+    ],
 )
 def test_a_missing_value_keeps_its_row(read, pairs, mark):
     assert pairs(read(table(["1", mark, "3"]))) == {"2001-01-01": 1, "2002-01-01": None, "2003-01-01": 3}
