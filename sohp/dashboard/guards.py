@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from contextlib import ExitStack
 
-from flask import Flask, Response, g, request
+from flask import Flask, Response, abort, g, request
 from werkzeug.exceptions import HTTPException
 
 from sohp.dashboard.answers import FAULT
@@ -43,6 +43,12 @@ def install(server: Flask, script_hashes: Iterable[str]) -> None:
     # Ahead of Dash's own hooks, which may read the body.
     server.before_request_funcs.setdefault(None, []).insert(0, cap_body)
 
+    @server.before_request
+    def refuse_other_paths() -> None:
+        # Dash would answer any path with the page, and a mistyped /data.csv would look like a success.
+        if request.url_rule and request.url_rule.rule == "/<path:path>":
+            abort(404)
+
     @server.teardown_request
     def end_turn(_: BaseException | None) -> None:
         g.pop("turn", ExitStack()).close()
@@ -54,7 +60,8 @@ def install(server: Flask, script_hashes: Iterable[str]) -> None:
         response.headers["X-Content-Type-Options"] = "nosniff"
         response.headers["Referrer-Policy"] = "no-referrer"
         response.headers["Permissions-Policy"] = "camera=(), geolocation=(), microphone=()"
-        if request.is_secure:
+        # A host's router ends TLS. Browsers ignore this header over plain HTTP, so a forged hint is harmless.
+        if request.is_secure or request.headers.get("X-Forwarded-Proto") == "https":
             response.headers["Strict-Transport-Security"] = "max-age=31536000"
         return response
 

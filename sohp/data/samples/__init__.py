@@ -39,7 +39,7 @@ def load(order: Order) -> Dataset:
 def _read(key: str) -> Dataset:
     sample = SAMPLES[key]
     with files(__name__).joinpath(f"{key}.csv").open() as text:
-        series = pd.read_csv(text, index_col="date", parse_dates=True, float_precision="round_trip")["value"]
+        series = pd.read_csv(text, index_col="date", parse_dates=True)["value"]
     return Dataset(
         series,
         name=sample.name,

@@ -1,0 +1,64 @@
+import random
+
+import pytest
+
+from sohp.analysis import Settings
+from sohp.analysis.settings import PARAMETERS
+from sohp.errors import SettingError
+
+EVERYTHING = (
+    "source=yahoo&id=%5EGSPC&seed=2&freq=weekly&agg=mean&start=1990&end=2020-09-30&log=0&lambda=6.25"
+    "&filters=hp,sohp,cf&n=3&penalty=printed&bhp_n=2&stop=adf&recessions=euro&tab=realtime&zoom=2000,2010-06"
+    "&asof=2008-09&flip=1&lesson=2&present=1&embed=1"
+)
+
+
+def test_an_address_with_every_parameter_reads_back_the_same():
+    assert Settings.from_query(EVERYTHING).to_query() == EVERYTHING
+    assert set(Settings.from_query(EVERYTHING).to_params()) == set(PARAMETERS)
+
+
+def test_an_empty_address_is_the_bundled_sp500_and_unknown_names_are_ignored():
+    assert Settings.from_query("?utm_source=mail").to_query() == "source=sample&id=sp500"
+
+
+@pytest.mark.parametrize(
+    ("text", "lamb"), [("14,400", 14_400), ("1e11", 1e11), ("1e+11", 1e11), ("0", 0), ("0.1", 0.1)]
+)
+def test_lambda_is_read_as_people_write_it(text, lamb):
+    assert Settings.from_query(f"lambda={text}").lamb == lamb
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        *(f"lambda={text}" for text in ("-1", "nan", "inf", "1e19", "6,25", "abc")),
+        *(f"n={text}" for text in ("0", "201", "2.5", "9" * 50)),
+        *(f"start={text}" for text in ("2020-13", "2021-02-29", "yesterday", "20")),
+        "filters=hp,kalman",
+        "zoom=2001",
+        "log=maybe",
+        "tab=other",
+    ],
+)
+def test_a_bad_value_is_named_or_falls_back(query):
+    name = query.partition("=")[0]
+    with pytest.raises(SettingError, match=f"The setting {name} must be"):
+        Settings.from_query(query)
+    settings, problems = Settings.salvage(f"{query}&id=wti")
+    assert (settings, [problem.name for problem in problems]) == (Settings(id="wti"), [name])
+
+
+def test_values_from_python_pass_the_same_checks():
+    assert Settings(filters=["sohp", "hp"], start=2001).to_query().endswith("start=2001&filters=hp,sohp")
+    with pytest.raises(SettingError, match="n must be a whole number"):
+        Settings(n=0)
+
+
+def test_whatever_is_salvaged_survives_a_round_trip():
+    chance = random.Random(0)
+    words = ["", "1", "0", "2008", "2008-9", "1e5", "hp", "none", "1,2", "٣", "<b>", "%", "daily", " ", "\0"]
+    for _ in range(500):
+        params = {name: chance.choice(words) for name in chance.sample(list(PARAMETERS), 6)}
+        settings, _ = Settings.salvage(params)
+        assert Settings.from_query(settings.to_query()) == settings

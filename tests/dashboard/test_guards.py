@@ -1,0 +1,73 @@
+import gzip
+import re
+
+import brotli
+import pytest
+
+from sohp.dashboard import answers, guards, limits, static
+from tests.harness.visitor import CALLBACK
+
+
+def test_only_an_embed_may_be_framed_by_other_sites(client):
+    page, embed = (client.get(path).headers for path in ("/", "/?embed=1"))
+    assert page["Content-Security-Policy"].endswith("frame-ancestors 'self'")
+    assert embed["Content-Security-Policy"].endswith("frame-ancestors *")
+    assert page["X-Content-Type-Options"] == "nosniff"
+    assert "Set-Cookie" not in page
+
+
+@pytest.mark.parametrize(("scheme", "strict"), [("https", True), ("http", False)])
+def test_https_behind_a_router_is_made_strict(client, scheme, strict):
+    headers = client.get("/", headers={"X-Forwarded-Proto": scheme}).headers
+    assert ("Strict-Transport-Security" in headers) == strict
+
+
+@pytest.mark.parametrize(("path", "size"), [(CALLBACK, guards.MAX_BODY + 1), ("/_read", 21_000_000)])
+def test_a_body_past_its_cap_is_refused(client, path, size):
+    reply = client.post(path, data=b"0" * size)
+    assert (reply.status_code, "past the limit" in reply.text) == (413, True)
+
+
+@pytest.mark.parametrize("body", ["{", "[]", "{}", '{"output": "nothing.here"}', "[" * 100_000])
+def test_a_broken_callback_shows_no_traceback(client, body):
+    reply = client.post(CALLBACK, data=body, content_type="application/json")
+    assert reply.status_code >= 400
+    assert (reply.mimetype, reply.text.count("\n")) == ("text/plain", 1)
+
+
+def test_an_unexpected_error_in_a_route_is_one_sentence(client, monkeypatch):
+    monkeypatch.setattr(limits, "analyse", lambda *_: 1 / 0)
+    reply = client.get("/data.csv")
+    assert (reply.status_code, reply.text.strip()) == (500, answers.FAULT)
+
+
+def test_scripts_and_styles_are_compressed_once_and_cached_for_a_year(client, monkeypatch):
+    paths = re.findall(r'(?:src|href)="([^"]+\.(?:js|css)[^"]*)"', client.get("/").text)
+    first = [client.get(path, headers={"Accept-Encoding": "br"}) for path in paths]
+    monkeypatch.setitem(static._ENCODERS, "br", None)
+    assert len(paths) > 15
+    for path, reply in zip(paths, first, strict=True):
+        assert "max-age=31536000" in reply.headers["Cache-Control"], path
+        assert client.get(path, headers={"Accept-Encoding": "br"}).data == reply.data
+        assert (
+            client.get(
+                path, headers={"Accept-Encoding": "br", "If-None-Match": reply.headers["ETag"]}
+            ).status_code
+            == 304
+        )
+
+
+def test_each_encoding_holds_the_same_file(client):
+    original = (static.ASSETS / "0-core.js").read_bytes()
+    for name, decode in (("br", brotli.decompress), ("gzip", gzip.decompress), ("identity", bytes)):
+        assert decode(client.get("/assets/0-core.js", headers={"Accept-Encoding": name}).data) == original
+
+
+@pytest.mark.parametrize("path", ["/assets/none.js", "/assets/../app.py", "/data.json", "/wp-login.php"])
+def test_a_path_that_is_not_ours_is_not_found(client, path):
+    assert client.get(path).status_code == 404
+
+
+def test_a_link_too_long_for_a_qr_code_says_so(client):
+    assert client.post("/_qr", data="http://127.0.0.1/?n=2").mimetype == "image/svg+xml"
+    assert "too long for a QR code" in client.post("/_qr", data="x" * 3_000).text
