@@ -35,6 +35,7 @@ class Axis:
     unit: Ints
     when: Times
     numeric: bool
+    loose: bool  # numbers that no header calls dates, of a kind that almost any value fits
     notices: tuple[str, ...]
     doubt: InputError | None
 
@@ -65,7 +66,7 @@ def find_axes(grid: Grid, order: Order | None, budget: Budget) -> list[Axis]:
         return axes
     axes.sort(key=lambda axis: axis.column)
     axes = [axis for axis in axes if len(distinct(axis.when[axis.rows])) > 1] or axes[:1]
-    axes = [axis for axis in axes if not any(_is_preamble(axis, other) for other in axes)]
+    axes = [axis for axis in axes if not any(_yields(axis, other) for other in axes)]
     axes = [axis for axis in axes if not words.names_release(axis.title)] or axes
     sizes = [len(distinct(axis.when)) for axis in axes]
     rich = [axis for axis, size in zip(axes, sizes, strict=True) if size >= 0.6 * max(sizes)]
@@ -82,9 +83,11 @@ def _announce(grid: Grid, axis: Axis) -> Axis:
     return replace(axis, notices=(*axis.notices, f"The table has its own dates, in {place}."))
 
 
-def _is_preamble(axis: Axis, other: Axis) -> bool:
-    """A few dates that describe a column, such as its start and last update, above the true ones."""
+def _yields(axis: Axis, other: Axis) -> bool:
+    """Values that pass for dates give way to true ones, as does a start or last update above them."""
     rows, others = axis.rows, other.rows
+    if axis.loose != other.loose:
+        return axis.loose and 2 * len(others) > len(rows)
     return bool(axis.column > other.column and rows[-1] < others[0] and len(rows) <= len(others))
 
 
@@ -184,15 +187,19 @@ def _read_axis(grid: Grid, column: int, order: Order | None) -> Axis | None:
         return None
     if np.isnat(when).all() and (fields.numeric or not words.names_time(title)):
         return None
-    if fields.numeric and len(columns) == 1 and not words.names_time(title):
+    guessed = fields.numeric and len(columns) == 1 and not words.names_time(title)
+    loose = guessed and fields.loose
+    if guessed:
         # Prices and outputs pass too easily for day numbers and fractional years; a header settles it.
-        loose = fields.loose and any(map(str.isalpha, title)) and not grid.flipped
-        if loose or not _behave_as_dates(grid, column, dated, fields.unit[dated], when[dated]):
+        named = loose and any(map(str.isalpha, title)) and not grid.flipped
+        if named or not _behave_as_dates(grid, column, dated, fields.unit[dated], when[dated]):
             return None
         if title and not grid.flipped and not fields.notices:
             example = quote(grid.text(int(dated[0]), column))
             fields.notices.append(f"The numbers in column {column + 1}, from {example}, were read as dates.")
-    return Axis(tuple(columns), title, fields.unit, when, fields.numeric, tuple(fields.notices), fields.doubt)
+    return Axis(
+        tuple(columns), title, fields.unit, when, fields.numeric, loose, tuple(fields.notices), fields.doubt
+    )
 
 
 def _behave_as_dates(grid: Grid, column: int, dated: Ints, units: Ints, when: Times) -> bool:

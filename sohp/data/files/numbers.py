@@ -34,10 +34,11 @@ _NUMBER = re.compile(
     rf"(?P<after>(?: ?(?:{_SIGN}|[)%％]|{_MONEY})){{0,3}})"
     r" ?(?P<flag>[bdeprsu]{1,3}|[acfinzAEFPR]|[*†‡¹²³ᵖʳᵉ]{1,3}|[(\[](?:[A-Za-z]{1,3}|9)[)\]])?"
 )
-_WHOLE = r"(?:9*|9{{1,3}}(?:{0}999)+|9{{1,2}}(?:{0}99)+{0}999)"
+# One number has one kind of thousands mark, between threes or in the Indian way.
+_WHOLE = r"(?:9*|9{{1,3}}({0})999(?:\1(?:999))*|9{{1,2}}({0})(?:99\2)+999)"
 _BODIES: dict[Decimal, re.Pattern[str]] = {
-    "point": re.compile(_WHOLE.format("[, '’]") + r"(\.9*)?"),
-    "comma": re.compile(_WHOLE.format("[. '’]") + r"(,9+)?"),
+    "point": re.compile(_WHOLE.format("[, '’]") + r"(?P<fraction>\.9*)?"),
+    "comma": re.compile(_WHOLE.format("[. '’]") + r"(?P<fraction>,9+)?"),
 }
 _SCALES = {"k": 3, "K": 3, "M": 6, "mn": 6, "B": 9, "bn": 9, "T": 12, "万": 4, "亿": 8}
 _PLACEHOLDERS = (-99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0)
@@ -71,7 +72,7 @@ def _form(shape: str) -> _Form | None:
         return None
     runs = len(digit_runs(match["body"]))
     readings = {
-        decimal: (runs, len(body[1] or "") > 1)
+        decimal: (runs, len(body["fraction"] or "") > 1)
         for decimal, pattern in _BODIES.items()
         if (body := pattern.fullmatch(match["body"]))
     }
@@ -178,7 +179,7 @@ def _likely_decimal(
     forms = [(other, found, where) for other, where in others.shapes() if (found := _form(other))]
     if shown := _shown_decimal(others, forms):
         return shown
-    spelled = {mark: f"{_convert(first, shape, form, mark, 0)[0]:.10g}" for mark in _BODIES}
+    spelled = {mark: f"{_convert(first, shape, form, mark, 0)[0]:.15g}" for mark in _BODIES}
     if cells.grid.delimiter == ",":
         notices.append(f"The comma was read as a thousands mark: {example} is {spelled['point']}.")
         return "point"

@@ -55,7 +55,7 @@ def find_tables(grid: Grid, order: Order | None, budget: Budget) -> list[Table]:
         elif across:
             # Dates across a header outrank a column that only describes each row, such as its last update.
             heads = across[0].column < down[0].rows[0] and len(across[0].rows) > 2
-            above = down[0].rows[0] < across[0].column and len(down[0].rows) < len(across[0].rows)
+            above = down[0].rows[0] <= across[0].column and len(down[0].rows) < len(across[0].rows)
             wins = (heads or above) and not words.names_time(down[0].title)
             wins = wins or len(down[0].rows) < min(3, len(across[0].rows))
             layouts.insert(0 if wins else 1, (grid.flip(), across))
@@ -165,7 +165,8 @@ def _is_bookkeeping(table: Table, column: int) -> bool:
     if len(texts) < 2 or not all(text.isdecimal() for text in texts):
         return False
     steps = set(np.diff([float(text) for text in texts]).tolist())
-    return steps in ({1}, {-1}) or (table.axis is not None and words.fold(name) in ("", "index", "x"))
+    headed = table.axis is not None and table.header.row is not None
+    return steps in ({1}, {-1}) or (headed and words.fold(name) in ("", "index", "x"))
 
 
 def _may_be_key(table: Table, column: int, minor: set[int]) -> bool:

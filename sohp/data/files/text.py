@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice, pairwise
 
 from sohp.data.files import words
-from sohp.data.files.date_forms import date_form
+from sohp.data.files.date_forms import date_form, spells_date
 from sohp.data.files.encoding import LEGACY, Opener, find_encoding
 from sohp.data.files.grid import Grid, shape_of
 from sohp.data.files.limits import Budget
@@ -158,16 +158,22 @@ def _score(lines: list[str], delimiter: str) -> float:
         shapes = [shape_of(cell.strip()) for cell in islice(row, 50) if cell.strip()]
         if len(row) < 2 or "9" not in "".join(shapes) or line.startswith("# "):
             continue
-        # "2020 1" is more likely a year and the start of a value with a decimal comma.
-        dates = [date_form(shape) is not None and not re.fullmatch("9+ 9+", shape) for shape in shapes]
+        dates = [date_form(shape) is not None and not _runs_on(shape) for shape in shapes]
         values = [is_number(shape) or is_missing(shape) for shape in shapes]
         known = sum(date or value for date, value in zip(dates, values, strict=True)) / len(shapes)
         spaced = delimiter in (SPACE, WIDE_SPACE)
         if spaced and any(re.search("[,;]9", shape) and not is_number(shape) for shape in shapes):
             continue  # the spaces are inside a label
-        other = spaced and re.search(r"[;\t|]|\S,\S*,|, (?!\d{4}\s)", line)
-        score += (known + any(dates) * (known > 0.3 or not delimiter.isspace())) * (0.5 if other else 1)
+        other = spaced and re.search(r"[;\t|]|\S,(?!\d{3}\b)\S*,|, (?!\d{4}\s)", line)
+        score += (known + any(dates) * (known > 0.5 or not spaced)) * (0.5 if other else 1)
     return score
+
+
+def _runs_on(shape: str) -> bool:
+    """`2020 1` or `2020M01 1` is more likely a date and, after a space, the start of a value such as 1,5."""
+    parts = shape.split()
+    dated = len(parts) == 2 and any(map(spells_date, parts)) and any(re.fullmatch("-?9+", p) for p in parts)
+    return dated or '"' in shape[2:-1] or bool(re.fullmatch("9+ 9+", shape))
 
 
 def _is_one_column(lines: list[str], decimal: Decimal | None, notices: list[str]) -> bool:
@@ -181,7 +187,7 @@ def _is_one_column(lines: list[str], decimal: Decimal | None, notices: list[str]
     if not cut:
         return True
     head = cells[: cells.index(numbers[0])]
-    if any(line.startswith('"') for line in lines[len(head) :]):
+    if lines[cells.index(cut[0])].startswith('"'):
         return True
     if head and "," in cut[0]:
         names = head[-1].split(",")

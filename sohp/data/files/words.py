@@ -99,7 +99,7 @@ def names_time(header: str) -> bool:
 
 def names_release(header: str) -> bool:
     """Dates about a series, such as its last update, and not those of its observations."""
-    return bool(_RELEASE.search(fold(header)))
+    return bool(_RELEASE.search(fold(header))) and not re.search("[0-9]", header)
 
 
 def names_title(header: str) -> bool:

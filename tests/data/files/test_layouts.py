@@ -57,6 +57,8 @@ DOWN = {
     "single spaces": "Date GDP\n" + rows("{d} {v}"),
     "aligned columns": "DATE          GDP\n" + rows("{d}    {c}"),
     "spaces and month names": "Date GDP\n" + rows("{name} 1, {y} {v}"),
+    "spaces and decimal commas": "Date GDP\n" + rows("{y}M{m:02} {c}"),
+    "spaces, decimal commas and dates last": "GDP Date\n" + rows('{c} "{name} {y}"'),
     "spaces and times": "Date GDP\n" + rows("{d} 00:00:00 {v}"),
     "a printed data frame": "            GDP\nDate\n" + rows("{d}  {v}"),
     "two forms of the date": "DATE,TIME PERIOD,GDP\n" + rows("{d},{y}{name},{v}"),
@@ -237,8 +239,9 @@ def test_an_undated_value_just_under_the_header_is_announced(read):
     assert "“Latest 9” in row 2" in read("Date,GDP\nLatest,9\n" + BODY).notices[0]
 
 
-def test_years_and_whole_numbers_are_not_taken_for_decimal_commas(read, pairs):
-    assert list(pairs(read("Year,x\n2018,1\n2019\n2020,3\n")).values()) == [1, None, 3]
+@pytest.mark.parametrize("footer", ["", '"Source: office, 2021"\n'])
+def test_years_and_whole_numbers_are_not_taken_for_decimal_commas(read, pairs, footer):
+    assert list(pairs(read("Year,x\n2018,1\n2019\n2020,3\n" + footer)).values()) == [1, None, 3]
 
 
 @pytest.mark.parametrize("text", ["Name,Code,2001,2002,2003,2004\n", "2001\n2002\n2003\n"])

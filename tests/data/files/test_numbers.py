@@ -17,6 +17,8 @@ def table(cells, delimiter=";"):
         (["1.234.567", "1.234"], [1234567, 1234]),
         (["0,123", "1,234"], [0.123, 1.234]),
         (["1 234,5", "1\u00a0235,5", "1\u202f236"], [1234.5, 1235.5, 1236]),
+        (["1 234,567", "12 345,678"], [1234.567, 12345.678]),
+        (["1'234.567", "1'235.678"], [1234.567, 1235.678]),
         (["1'234.5", "1’235", "12,34,567.5"], [1234.5, 1235, 1234567.5]),
         (["$1.50", "-$2", "$-3", "($4.00)", "$ (5)"], [1.5, -2, -3, -4, -5]),
         (["1,50 €", "€2", "-3 €"], [1.5, 2, -3]),
@@ -72,6 +74,28 @@ def test_a_mark_that_may_be_decimal_or_thousands_gets_a_question(read):
         read(text)
     answers = {remedy.label: list(read(text, **remedy.options).series) for remedy in caught.value.remedies}
     assert answers == {"Decimal point: 1.234": [987, 1.234], "Decimal comma: 1234": [987, 1234]}
+
+
+def test_a_comma_after_another_thousands_mark_is_decimal_even_between_commas(read):
+    assert list(read(table(["1 234,567", "1 235,678"], ",")).series) == [1234.567, 1235.678]
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "Updated 2021-05-04\n\n{d[0]},{v[0]}\n{d[1]},{v[1]}\n{d[2]},{v[2]}\n{d[3]},{v[3]}\n",
+        "{v[0]},{d[0]},{v[0]}\n{v[1]},{d[1]},{v[1]}\n{v[2]},{d[2]},{v[2]}\n{v[3]},{d[3]},{v[3]}\n",
+        "Date,{d[0]},{d[1]},{d[2]},{d[3]}\nA,{v[0]},{v[1]},{v[2]},{v[3]}\nB,{v[1]},{v[2]},{v[3]},{v[0]}\n",
+    ],
+    ids=["under a dated title", "around the dates", "dates across"],
+)
+def test_values_the_size_of_spreadsheet_day_numbers_stay_values(read, pairs, form):
+    dates, values = [f"2020-0{month}-01" for month in range(1, 5)], [43000, 43007, 43014, 43021]
+    assert pairs(read(form.format(d=dates, v=values))) == dict(zip(dates, values, strict=True))
+
+
+def test_spaces_may_part_numbers_that_have_thousands_commas(read):
+    assert list(read("Year GDP\n1988 19,786,849.8\n1989 19,941,331.3\n").series) == [19786849.8, 19941331.3]
 
 
 def test_other_columns_settle_the_decimal_mark(read):
