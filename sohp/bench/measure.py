@@ -2,11 +2,16 @@
 
 import itertools
 import statistics
+import sys
 import time
 import tracemalloc
 from collections.abc import Callable, Iterator, Sequence
 
 Job = Callable[[float], object]
+
+# On a busy machine the wall clock stretches every call that outlasts a time slice, and no shorter one, which
+# bends the ratios. Windows counts a thread's time in steps too coarse to use.
+CLOCK, _now = ("wall time", time.perf_counter) if sys.platform == "win32" else ("CPU time", time.thread_time)
 
 _calls = itertools.count(1)
 
@@ -35,9 +40,9 @@ def median_seconds(jobs: Sequence[Job], lamb: float, budget: float) -> list[floa
 def _turn(job: Job, lamb: float, seconds: float) -> Iterator[float]:
     """The time of one call, and of as many more as start within `seconds`."""
     while seconds >= 0:
-        value, start = fresh(lamb), time.perf_counter()
+        value, start = fresh(lamb), _now()
         job(value)
-        spent = time.perf_counter() - start
+        spent = _now() - start
         seconds -= spent
         yield spent
 

@@ -9,7 +9,7 @@ import numba
 import numpy as np
 import pandas as pd
 
-from sohp.bench import peers, races
+from sohp.bench import measure, peers, races
 from sohp.bench.races import Case, Table
 from sohp.errors import InputError
 from sohp.filters import warm_up
@@ -23,7 +23,7 @@ def run(*, quick: bool = False, data: Path | str | None = None) -> None:
     """
     cases = _cases(data)
     warm_up()
-    system = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+    system = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, {measure.CLOCK}"
     print(f"{system}; Python {platform.python_version()}, numba {numba.__version__}, numpy {np.__version__}")
     for peer in (*peers.TWO_SIDED, *peers.ONE_SIDED):
         if not peer.installed:
