@@ -5,6 +5,7 @@ Run it as `python -m benchmarks.reader [speed|limits]`.
 
 import contextlib
 import io
+import os
 import subprocess
 import sys
 import tempfile
@@ -159,16 +160,16 @@ def read_once(path: str) -> None:
         process.rlimit(psutil.RLIMIT_DATA, (process.memory_info().data + HEADROOM,) * 2)
     print("ready", flush=True)
     sys.stdin.read()
-    data, start = Path(path).read_bytes(), time.perf_counter()
+    data, start, work = Path(path).read_bytes(), time.perf_counter(), sum(os.times()[:4])
     try:
         outcome = f"Read, {len(read_bytes(data).series):,} observations"
     except InputError as error:
         outcome = str(error)
-    print(f"{time.perf_counter() - start:.2f} | {outcome}")
+    print(f"{time.perf_counter() - start:.2f} | {sum(os.times()[:4]) - work:.2f} | {outcome}")
 
 
 def limits() -> None:
-    print("| File | Peak MB | Seconds | Outcome |\n|---|--:|--:|---|")
+    print("| File | Peak MB | Seconds | Processor seconds | Outcome |\n|---|--:|--:|--:|---|")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "input"
         for name, data in hard_files():

@@ -89,6 +89,11 @@ def read_bytes(
     grids = read_grids(data, subject, decimal, budget, notices)
     menu = Menu(_tables(grids, dates, budget, subject, notices))
     entry = menu.default(notices) if column is None or column == "" else menu.find(str(column))
+    # One bad byte in a country's name parts that row from the rest of its series.
+    if damaged := next((label for label in menu.labels if "\ufffd" in label), None):
+        notices.append(
+            f"The name {quote(damaged)} has a damaged character, and counts as a series of its own."
+        )
     try:
         series = read_offer(entry.table, entry.offer, decimal, budget, notices)
     except (AmbiguousError, LimitError):
