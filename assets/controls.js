@@ -9,37 +9,53 @@
   let typing = null;
 
   const slid = (position) => Number((10 ** position).toPrecision(3));
-  const CHANGES = {
-    smoothing: (position) => ({ lambda: slid(position) }),
-    "set-log": (ticked) => ({ log: ticked.length }),
-    "set-filters": (ticked) => ({ filters: ticked.join(",") || "none" }),
-    // λ is in periods, so one chosen for the old frequency would not suit the new.
-    "set-freq": (freq) => (freq === "given" ? { freq: "" } : { freq, lambda: "" }),
-  };
 
   function show(id, props) {
-    const news = Object.entries(props).filter(([name, value]) => held.get(`${id}.${name}`) !== JSON.stringify(value));
-    for (const [name, value] of news) held.set(`${id}.${name}`, JSON.stringify(value));
+    const element = sohp.byId(id);
+    if (element.tagName !== "INPUT") return showPlain(element, props);
+    const news = Object.entries(props).filter(([name, value]) => held.get(`${id}.${name}`) !== value);
+    for (const [name, value] of news) held.set(`${id}.${name}`, value);
     if (news.length) sohp.setProps(id, Object.fromEntries(news));
   }
 
-  function edit(id, value) {
-    if (held.get(`${id}.value`) === JSON.stringify(value)) return;
-    held.set(`${id}.value`, JSON.stringify(value));
-    if (id === "column") sohp.emit("column", value);
-    else sohp.view.go(CHANGES[id]?.(value) ?? { [id.replace("set-", "")]: value });
+  // Menus and ticks keep their own state, where Dash keeps that of boxes and sliders.
+  function showPlain(element, { options, ...props }) {
+    const listed = options?.map(({ label, value }) => new Option(label, value));
+    const same = listed?.length === element.length && listed?.every(({ value }, at) => value === element[at].value);
+    if (listed && !same) element.replaceChildren(...listed);
+    for (const [name, value] of Object.entries(props)) if (String(element[name]) !== String(value)) element[name] = value;
   }
 
   window.dash_clientside.sohp.edited = () => {
     for (const { prop_id, value } of window.dash_clientside.callback_context.triggered) {
-      if (prop_id !== "smoothing.value") edit(prop_id.replace(".value", ""), value ?? "");
+      if (held.get(prop_id) === value) continue;
+      held.set(prop_id, value);
+      sohp.view.go({ [prop_id.slice("set-".length, -".value".length)]: value ?? "" });
     }
   };
   // Heard directly: a round through Dash's store would add to every step of a drag.
   sohp.listen("input", "#smoothing", (slider) => {
-    slider.ariaValueText = `λ = ${slid(slider.value)}`;
-    edit("smoothing", Number(slider.value));
+    held.delete("smoothing.value");
+    sohp.view.go({ lambda: slid(slider.value) });
   });
+  sohp.listen("change", "select[id^=set-]", ({ id, value }) => {
+    if (id !== "set-freq") sohp.view.go({ [id.replace("set-", "")]: value });
+    // λ is in periods, so one chosen for the old frequency would not suit the new.
+    else sohp.view.go(value === "given" ? { freq: "" } : { freq: value, lambda: "" });
+  });
+
+  function toggle(tick) {
+    const ticked = tick.ariaChecked !== "true";
+    tick.ariaChecked = ticked;
+    return ticked;
+  }
+
+  sohp.actions.log = (tick) => sohp.view.go({ log: Number(toggle(tick)) });
+  sohp.actions.filter = (tick) => {
+    toggle(tick);
+    const ticked = document.querySelectorAll("[data-action=filter][aria-checked=true]");
+    sohp.view.go({ filters: [...ticked].map(({ id }) => id.replace("filter-", "")).join(",") || "none" });
+  };
 
   function pick(name) {
     source = name;
@@ -88,6 +104,7 @@
     pick(named ? params.source : sohp.facts.offline || params.source === "simulated" ? "sample" : "yahoo");
   });
   sohp.on("complete", ({ answer, params }) => {
+    sohp.byId("smoothing").ariaValueText = `λ = ${answer.controls["set-lambda"].value}`;
     if (!sohp.view.settled) return show("set-lambda", answer.controls["set-lambda"]);
     for (const [id, props] of Object.entries(answer.controls)) show(id, props);
     if (series === `${params.source} ${params.id}`) return;
@@ -100,7 +117,7 @@
   // After a refusal the ticks and menus go back to the chart's. What was typed stays, to be corrected.
   sohp.on("refused", (shown) => {
     for (const [id, props] of Object.entries(shown?.answer.controls ?? {})) {
-      if (sohp.byId(id)?.type !== "text") show(id, props);
+      if (sohp.byId(id).type !== "text") show(id, props);
     }
   });
 }

@@ -107,7 +107,7 @@
   });
 
   document.addEventListener("keydown", (event) => {
-    const elsewhere = event.target.closest("input, textarea, dialog, aside, [role=dialog], [role=listbox]");
+    const elsewhere = event.target.closest("input, dialog, aside");
     if (!film || event.altKey || event.ctrlKey || event.metaKey || (elsewhere && elsewhere.id !== "asof")) return;
     const move = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (move) {

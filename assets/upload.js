@@ -4,10 +4,12 @@
 
 {
   const PASTE_AFTER = 700;
+  const MOST_LISTED = 500;
   let file = null;
   let choices = {}; // the column, and the answers to the reader's questions
   let readings = 0;
   let typing = null;
+  let offered = { columns: [] }; // the file's series, and the one that was read
 
   async function read(more = {}) {
     const reading = ++readings;
@@ -19,13 +21,26 @@
       .catch((error) => ({ problem: { text: error.message, remedies: [], passing: true }, columns: [] }));
     if (reading !== readings) return;
     sohp.waiting("");
-    sohp.byId("columns").classList.toggle("open", reply.columns.length > 1);
-    sohp.controls.show("column", { options: reply.columns, value: reply.column ?? "" });
+    offered = reply;
+    listColumns();
     if (reply.problem) return refuse(reply.problem, reply.columns);
     const { shown } = sohp.view;
     if (shown?.data !== reply.data) return sohp.view.go({ source: "upload" }, reply.data);
     const again = `${file.name || "The pasted text"} was read again. It is the series already on the chart.`;
     sohp.byId("problem").replaceChildren(sohp.element("div", { className: "notice" }, again));
+  }
+
+  function listColumns() {
+    const { columns, column = "" } = offered;
+    const [search, list] = [sohp.byId("column-search"), sohp.byId("column")];
+    const words = search.value.toLowerCase().split(/\s+/);
+    const found = columns.filter((name) => words.every((word) => name.toLowerCase().includes(word)));
+    sohp.byId("columns").classList.toggle("open", columns.length > 1);
+    list.size = Math.max(2, Math.min(columns.length, 6));
+    list.replaceChildren(...found.slice(0, MOST_LISTED).map((name) => sohp.element("option", { value: name, title: name }, name)));
+    const unlisted = found.length ? found.length > MOST_LISTED && `${found.length - MOST_LISTED} more: search for them` : "No match";
+    if (unlisted) list.append(sohp.element("option", { disabled: true }, unlisted));
+    list.value = column;
   }
 
   function refuse({ text, remedies, passing }, columns) {
@@ -36,19 +51,21 @@
 
   function take(given) {
     sohp.controls.pick("upload");
-    const megabytes = (bytes) => Number((bytes / 1e6).toFixed(1));
+    const megabytes = (bytes) => Math.ceil((10 * bytes) / 2 ** 20) / 10;
     if (given.size > sohp.facts.fileBytes) {
-      const limit = Math.floor(megabytes(sohp.facts.fileBytes));
+      const limit = megabytes(sohp.facts.fileBytes);
       return sohp.complain(`${given.name || "The pasted text"} is ${megabytes(given.size)} MB, past the limit of ${limit} MB. The command line, sohp filter, takes larger files.`);
     }
     [file, choices] = [given, {}];
+    sohp.setProps("column-search", { value: "" });
     read();
   }
 
   const takeText = (text) => text.trim() && take(new Blob([text]));
 
   sohp.actions.browse = () => sohp.byId("file").click();
-  sohp.on("column", (column) => column && read({ column }));
+  sohp.listen("input", "#column-search", listColumns);
+  sohp.listen("change", "#column", ({ value }) => read({ column: value }));
   sohp.listen("change", "#file", (input) => {
     if (input.files.length) take(input.files[0]);
     input.value = ""; // or choosing the same file again would go unnoticed

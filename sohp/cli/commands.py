@@ -56,4 +56,4 @@ def reproduce(options: Namespace) -> None:
 def bench(options: Namespace) -> None:
     from sohp.bench import run
 
-    run(quick=options.quick)
+    run(quick=options.quick, data=options.data)

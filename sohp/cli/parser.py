@@ -59,6 +59,9 @@ def build_parser() -> tuple[argparse.ArgumentParser, set[str]]:
 
     bench = add("bench", "time the engine beside its peers")
     bench.add_argument("--quick", action="store_true", help="fewer lengths and repeats")
+    bench.add_argument(
+        "--data", type=Path, metavar="DIR", help="use DIR/sp500_daily.csv, not simulated prices"
+    )
     bench.set_defaults(run=commands.bench)
     return parser, set(subcommands.choices)
 

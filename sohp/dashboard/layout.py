@@ -4,9 +4,9 @@ from typing import Any
 
 from dash import dcc, html
 
-from sohp.dashboard.controls import sidebar
+from sohp.dashboard.sidebar import sidebar
 from sohp.dashboard.tabs import TABS
-from sohp.dashboard.widgets import action, attributes, go, hint, table_button
+from sohp.dashboard.widgets import action, attributes, go, hint, table_button, tick
 
 DOWNLOADS = {
     "data.csv": ("CSV", "every number, in full"),
@@ -98,9 +98,7 @@ def _copyable(label: str, name: str) -> html.Div:
 
 
 def _share_dialog() -> html.Dialog:
-    pin = action(
-        "Pin the end date, so that new data do not change the view", "pin", "tick", id="pin", role="checkbox"
-    )
+    pin = tick("Pin the end date, so that new data do not change the view", "pin", id="pin")
     return _dialog(
         "share",
         "Share this view",

@@ -32,6 +32,10 @@ def choice(label: str, options: Mapping[str, str], chosen: bool, **more: Any) ->
     return go(label, options, **attributes(aria_pressed=str(chosen).lower()), **more)
 
 
+def tick(label: Any, name: str, **more: Any) -> html.Button:
+    return action(label, name, "tick", role="checkbox", **attributes(aria_checked="false"), **more)
+
+
 def offers(remedies: Iterable[Remedy]) -> list[html.Button]:
     return [go(remedy.label, remedy.options) for remedy in remedies]
 

@@ -29,8 +29,8 @@ CONFIG = {"displayModeBar": False, "showSendToCloud": False, "typesetMath": Fals
 
 
 def text(raw: str) -> str:
-    """A user's text, safe from plotly's HTML and from MathJax."""
-    return html.escape(raw, quote=False).replace("$", "&#36;")
+    """A user's text, safe from plotly's HTML, its hover templates and MathJax."""
+    return html.escape(raw, quote=False).replace("$", "&#36;").replace("%", "&#37;")
 
 
 def shortened(raw: str, most: int) -> str:

@@ -77,4 +77,4 @@ def level_heading(analysis: Analysis) -> str:
 
 
 def data_name(analysis: Analysis) -> str:
-    return text(shortened(analysis.dataset.name, 32))
+    return text(shortened(analysis.dataset.name, 36))

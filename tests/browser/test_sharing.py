@@ -1,0 +1,73 @@
+import re
+import struct
+
+import openpyxl
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from sohp.data.packing import pack
+from tests.harness.standin import made_up_closes
+
+UPLOAD = f"source=upload&n=2#data={pack(made_up_closes(300), {'name': 'Mine'})}"
+
+
+def shared_link(app):
+    app.page.get_by_role("button", name="Share").click()
+    expect(app.page.get_by_alt_text("QR code of the link")).to_be_visible()
+    return app.page.evaluate("navigator.clipboard.readText()")
+
+
+def test_share_copies_a_link_that_restores_zoom_and_tab_in_any_time_zone(visit):
+    app = visit("source=yahoo&id=WALK", permissions=["clipboard-read"], timezone_id="Pacific/Auckland")
+    app.enter("#set-lambda", "500")
+    app.drag("#trend-chart .nsewdrag", 0.4, 0.7)
+    app.press("Time scales")
+    other = visit(shared_link(app), timezone_id="America/Los_Angeles")
+    expect(other.page.locator("#components-chart")).to_be_visible()
+    assert other.lines("components-chart") == app.lines("components-chart")
+    assert other.axis("xaxis", "components-chart") == app.axis("xaxis", "trend-chart")
+    app.page.get_by_role("checkbox", name="Pin the end date").click()
+    expect(app.page.locator("#share-link")).to_contain_text("end=2024-06-28")
+
+
+def test_back_and_forward_walk_through_series_and_tabs(visit):
+    app = visit()
+    app.enter("#ticker", "WALK")
+    app.press("Learn")
+    app.page.go_back()
+    expect(app.page.locator("#trend-chart")).to_be_visible()
+    app.page.go_back()
+    expect(app.page).to_have_title(re.compile("^S&P 500"))
+    app.page.go_forward()
+    expect(app.page).to_have_title(re.compile("^Walk Industries"))
+
+
+def test_the_embed_snippet_shows_the_chart_alone_on_another_site(visit, yahoo):
+    app = visit("id=us-gdp", permissions=["clipboard-read"])
+    shared_link(app)
+    snippet = app.page.text_content("#share-embed")
+    yahoo.recorded["blog"] = (200, f'<!doctype html><link rel="icon" href="data:,">{snippet}'.encode())
+    app.page.goto(f"{yahoo.url}/blog")
+    frame = app.page.frame_locator("iframe")
+    expect(frame.locator("#trend-chart .scatterlayer .trace")).to_have_count(9, timeout=20_000)
+    for hidden in ("aside", "header", "nav", "#summary"):
+        expect(frame.locator(hidden)).to_be_hidden()
+
+
+@pytest.mark.parametrize(
+    ("address", "name", "rows"), [("n=2", "S&P 500", 827), (UPLOAD, "Mine", 300)], ids=["sample", "upload"]
+)
+def test_every_download_holds_the_view(visit, address, name, rows, tmp_path):
+    app = visit(address)
+    assert len(pd.read_csv(app.download("CSV"))) == rows
+    with app.download("Excel").open("rb") as file:
+        assert openpyxl.load_workbook(file)["Settings"]["B1"].value == name
+    assert struct.unpack(">II", app.download("PNG").read_bytes()[16:24]) == (2400, 1520)
+    assert all(words in app.download("SVG").read_text() for words in ("Source: ", "SOHP (n = 2)"))
+    assert "n=2" in app.download("Python").read_text()
+
+    drawn = app.lines()
+    app.page.goto(app.download("HTML").rename(tmp_path / "chart.html").as_uri())
+    expect(app.page.locator(".gtitle")).to_contain_text(name)
+    assert app.lines(app.page.get_attribute(".js-plotly-plot", "id")) == drawn

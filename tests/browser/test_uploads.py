@@ -1,0 +1,129 @@
+import io
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from tests.harness.host import hosted
+from tests.harness.standin import made_up_closes
+
+YEARS = b"year,Sales\n2001,5\n2002,0\n2003,-0.77\n2004,3\n"
+
+
+def workbook():
+    book = openpyxl.Workbook()
+    book.active.append(["Notes only"])
+    sheet = book.create_sheet("Output")
+    for row in [["Quarter", "Spain", "Italy"], *([f"2020Q{q}", 10 + q * q, 20 - q] for q in range(1, 5))]:
+        sheet.append(row)
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def uploaded(app, name, content):
+    app.expect_answer()
+    app.upload(name, content)
+    app.settle()
+    return app
+
+
+def test_a_workbook_draws_at_once_and_offers_its_other_columns(visit):
+    app = uploaded(visit(), "output.xlsx", workbook())
+    expect(app.page.locator("#credit")).to_contain_text("4 values, 2020-01-01 to 2020-10-01, quarterly")
+    assert next(iter(app.lines().values())) == [11, 14, 19, 26]
+    app.page.get_by_role("searchbox").fill("ita")
+    expect(app.page.locator("#column option")).to_have_count(1)
+    app.press("Italy", "option")
+    assert next(iter(app.lines().values())) == [19, 18, 17, 16]
+
+
+def test_two_pasted_columns_draw(visit):
+    app = visit(permissions=["clipboard-read", "clipboard-write"])
+    app.page.get_by_role("button", name="File", exact=True).click()
+    app.page.evaluate(
+        "navigator.clipboard.writeText('01/01/2001\\t1,5\\n01/02/2001\\t2,25\\n01/03/2001\\t1.234\\n01/01/2002\\t3\\n')"
+    )
+    app.expect_answer()
+    app.page.press("#paste", "ControlOrMeta+v")
+    app.settle()
+    expect(app.page.locator("#credit")).to_contain_text("2001-01-01 to 2002-01-01, monthly")
+    assert next(iter(app.lines().values()))[:3] == [1.5, 2.25, 1234]
+
+
+def test_a_dropped_file_draws(visit):
+    app = visit()
+    carry = "(text) => { const d = new DataTransfer(); d.items.add(new File([text], 'y.csv')); return d }"
+    app.page.dispatch_event("main", "drop", {"dataTransfer": app.page.evaluate_handle(carry, YEARS.decode())})
+    expect(app.page.locator("#title")).to_have_text("Sales, annual, 2001–2004")
+
+
+def test_ambiguous_dates_get_a_question(visit):
+    app = visit()
+    app.upload("odd.csv", b"date,x\n01/02/2001,1\n03/07/2002,3\n09/04/2003,2\n05/11/2005,4\n")
+    answers = app.page.get_by_role("alert").get_by_role("button")
+    expect(answers).to_have_count(2)
+    answers.filter(has_text="Day first").click()
+    expect(app.page.locator("#credit")).to_contain_text("2001-02-01 to 2005-11-05")
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (b"0" * 21_000_000, "limit of 20 MB"),
+        (b"%PDF-1.7\n\x00\x01", "PDF"),
+        (b"", "empty"),
+        (YEARS, "read again"),
+    ],
+    ids=["oversize", "wrong", "empty", "repeated"],
+)
+def test_a_file_that_changes_nothing_gets_an_answer(visit, content, words):
+    app = uploaded(visit(), "years.csv", YEARS)
+    app.upload("years.csv", content)
+    expect(app.page.get_by_role("alert")).to_contain_text(words)
+    assert app.lines()["Sales"] == pytest.approx([5, 0, -0.77, 3])
+
+
+def test_logs_of_zero_give_the_message_and_a_way_back(visit):
+    app = uploaded(visit(), "years.csv", YEARS)
+    app.page.get_by_text("Take logs").click()
+    expect(app.page.get_by_role("alert")).to_contain_text("2002 is 0")
+    app.press("Use levels")
+    expect(app.page.get_by_role("alert")).to_be_empty()
+
+
+def test_bare_numbers_ask_for_their_frequency(visit):
+    app = uploaded(visit(), "bare.txt", b"3.5\n1.5\n4.5\n1.25\n5.5\n")
+    app.press("Quarterly")
+    expect(app.page.locator("#set-lambda")).to_have_value("1,600")
+
+
+def test_names_stay_text_in_the_page_the_hover_and_the_picture(visit):
+    name = "<i>$x$</i> &lt; %{y}"
+    app = uploaded(visit(), "<img src=x>.csv", YEARS.replace(b"Sales", name.encode()))
+    expect(app.page.locator("#title")).to_contain_text(name)
+    expect(app.page.locator("#credit")).to_contain_text("<img src=x>.csv")
+    app.page.locator("#trend-chart .nsewdrag").first.hover(force=True, position={"x": 3, "y": 50})
+    expect(app.page.locator("#trend-chart .hoverlayer")).to_contain_text(name)
+    assert "&lt;i&gt;$x$&lt;/i&gt;" in app.download("SVG").read_text().replace("&#60;", "&lt;").replace(
+        "&#62;", "&gt;"
+    )
+
+
+def test_an_uploads_link_opens_on_a_new_server_and_says_when_it_is_cut(visit, host):
+    app = uploaded(visit(), "years.csv", YEARS)
+    with hosted(None) as restarted:
+        link = app.page.url.replace(host.url, restarted.url)
+        assert visit(link).lines() == app.lines()
+        for cut in (link[:-9], link.partition("#")[0]):
+            expect(visit(cut).page.get_by_role("alert")).to_contain_text("truncated")
+
+
+def test_a_series_too_long_for_a_link_offers_html_and_survives_a_reload(visit):
+    app = uploaded(visit(), "long.csv", made_up_closes(12_000).rename("Long").to_csv().encode())
+    app.page.reload()
+    app.settle()
+    expect(app.page.locator("#title")).to_contain_text("Long, daily")
+    app.page.get_by_role("button", name="Share").click()
+    expect(app.page.locator("#share")).to_contain_text("too long to travel in a link")
+    expect(app.page.get_by_role("button", name="Download as HTML")).to_be_visible()
