@@ -26,13 +26,28 @@ const sohp = {
   },
 
   // Resolves to the response, or fails with a sentence for the user.
-  async post(path, params, body) {
-    const response = await fetch(`${path}?${new URLSearchParams(params)}`, { method: "POST", body }).catch(() => {
+  async post(path, params, body, headers) {
+    const response = await fetch(`${path}?${new URLSearchParams(params)}`, { method: "POST", body, headers }).catch(() => {
       throw new Error(sohp.unreachable);
     });
     if (response.ok) return response;
     const ours = response.headers.get("Content-Type")?.startsWith("text/plain");
     throw new Error(ours ? (await response.text()).trim() : sohp.unreachable);
+  },
+
+  // The main Dash callback, called directly. Through Dash's store it would double the time of a
+  // redraw, and a request that fails is reported to nobody.
+  async callback(value) {
+    const call = {
+      output: "answer.data",
+      outputs: { id: "answer", property: "data" },
+      inputs: [{ id: "request", property: "data", value }],
+      changedPropIds: ["request.data"],
+    };
+    const reply = await sohp.post("_dash-update-component", {}, JSON.stringify(call), { "Content-Type": "application/json" });
+    const answer = (await reply.json()).response.answer.data;
+    for (const figure of Object.values(answer.charts ?? {})) figure?.data.forEach((trace) => (trace.x ??= figure.data[0].x));
+    return answer;
   },
   unreachable: "The SOHP server did not answer. Check your connection, then try again.",
 
@@ -56,4 +71,6 @@ sohp.listen("click", "[data-action]", (target, event) => {
   sohp.actions[target.dataset.action](target);
 });
 
-window.dash_clientside = { ...window.dash_clientside, sohp: {} };
+sohp.mounted = new Promise((done) => {
+  window.dash_clientside = { ...window.dash_clientside, sohp: { mounted: () => done() } };
+});

@@ -73,12 +73,16 @@
     if (!flight || !sameSeries(flight.view, wanted)) send();
   }
 
-  function send() {
+  async function send() {
     const { params, data, linked } = wanted;
-    flight = { view: wanted, ticket: ++tickets, began: performance.now() };
+    const ticket = ++tickets;
+    flight = { view: wanted, ticket, began: performance.now() };
     const fetching = ["yahoo", "fred"].includes(params.source) && !(shown && sameSeries(shown, wanted));
+    const asked = sohp.callback({ ticket, query: query(params), data, lenient: Boolean(linked) });
+    const answer = asked.catch((error) => ({ ticket, problem: { text: error.message, remedies: [], passing: true } }));
+    await sohp.mounted;
     sohp.waiting(fetching ? `Fetching ${params.id ?? "the series"}…` : "Working…");
-    sohp.setProps("request", { data: { ticket: tickets, query: query(params), data, lenient: Boolean(linked) } });
+    receive(await answer);
   }
 
   function receive(answer) {
@@ -107,25 +111,6 @@
     sohp.complain(text, ways);
     sohp.emit("refused", shown);
   }
-
-  // Dash tells nobody when a callback's request fails, and the page would wait for ever.
-  const plainFetch = window.fetch;
-  window.fetch = async (url, options) => {
-    const ours = String(url).includes("_dash-update-component") && options.body.includes('"answer.data"');
-    const ticket = flight?.ticket;
-    const fail = (text) => ours && receive({ ticket, problem: { text, remedies: [], passing: true } });
-    try {
-      const response = await plainFetch(url, options);
-      if (ours && !response.ok) {
-        const worded = response.headers.get("Content-Type")?.startsWith("text/plain");
-        fail(worded ? await response.clone().text() : sohp.unreachable);
-      }
-      return response;
-    } catch (error) {
-      fail(sohp.unreachable);
-      throw error;
-    }
-  };
 
   sohp.view = {
     get shown() {
@@ -157,11 +142,7 @@
     open(fromAddress());
   });
 
-  // Dash calls this once with nothing when the page is mounted, and then with each answer.
-  window.dash_clientside.sohp.answered = (answer) => {
-    if (answer) return receive(answer);
-    const view = fromAddress();
-    open(view);
-    sohp.emit("mounted", view);
-  };
+  // The first request leaves while the browser is still loading Dash and plotly.
+  sohp.mounted.then(() => sohp.emit("mounted", fromAddress()));
+  open(fromAddress());
 }

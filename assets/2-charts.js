@@ -2,6 +2,8 @@
 "use strict";
 
 {
+  const REST_MS = 150;
+  const due = new Map();
   const figures = new Map();
   const sizes = new Map();
   // On a touch screen a drag must scroll the page; the zoom buttons remain.
@@ -32,6 +34,7 @@
 
   function draw(id, figure) {
     const place = sohp.byId(id);
+    clearTimeout(due.get(id));
     place.classList.toggle("absent", !figure);
     if (!figure) return;
     const first = !sizes.has(place);
@@ -42,10 +45,36 @@
     if (first) watch(place);
   }
 
+  // After a sketch: a full redraw, unless another sketch comes first.
+  function drawAtRest(id, figure) {
+    figures.set(id, figure);
+    clearTimeout(due.get(id));
+    due.set(id, setTimeout(() => sohp.byId(id).clientWidth && draw(id, figure), REST_MS));
+  }
+
+  // Shows the figure the quick way if that looks the same, and says whether `draw` is still due.
+  function preview(id, figure) {
+    const [place, drawn] = [sohp.byId(id), figures.get(id)];
+    const size = drawn && measure(place);
+    const fits = figure && drawn && size.width === sizes.get(place).width && size.height === sizes.get(place).height;
+    if (!fits || !sohp.sketch.suits(drawn, figure)) {
+      draw(id, figure);
+      return false;
+    }
+    clearTimeout(due.get(id));
+    figures.set(id, figure);
+    const xs = sohp.sketch.across(place, figure.data[0].x);
+    figure.data.forEach((trace, index) => sohp.sketch.line(place, figure.layout, index, xs, values(trace.y)));
+    sohp.sketch.ticks(place, figure.layout);
+    return true;
+  }
+
   // A trace's values, whether they came in plotly's binary form or as a list.
   function values(given) {
     if (!given.bdata) return given;
-    const bytes = Uint8Array.from(atob(given.bdata), (char) => char.charCodeAt(0));
+    const text = atob(given.bdata);
+    const bytes = new Uint8Array(text.length);
+    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
     return new (given.dtype === "f4" ? Float32Array : Float64Array)(bytes.buffer);
   }
 
@@ -56,5 +85,5 @@
     return charts.some(([each, figure]) => each === name && figure) ? figures.get(name) : undefined;
   }
 
-  sohp.charts = { loaded, draw, values, current };
+  sohp.charts = { REST_MS, loaded, draw, drawAtRest, preview, values, current };
 }

@@ -51,11 +51,15 @@
     await sohp.charts.loaded;
     if (newest !== shown) return;
     makeRoom();
-    if (first) sohp.charts.draw(...first);
+    const sketched = first && sohp.charts.preview(...first);
     sohp.emit("drawn", shown);
 
     await painted();
+    sohp.emit("painted", shown);
+    // During a drag, the rest of the page waits for the hand to rest.
+    if (document.activeElement.id === "smoothing") await new Promise((done) => setTimeout(done, sohp.charts.REST_MS));
     if (newest !== shown) return;
+    if (sketched) sohp.charts.draw(...first);
     fill(answer.parts, Object.keys(answer.parts));
     for (const chart of others) sohp.charts.draw(...chart);
     if (answer.extras.paper) sohp.setProps("paper-wanted", { data: answer.ticket });

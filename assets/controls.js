@@ -103,9 +103,12 @@
     const named = ["yahoo", "fred", "upload"].includes(params.source);
     pick(named ? params.source : sohp.facts.offline || params.source === "simulated" ? "sample" : "yahoo");
   });
-  sohp.on("complete", ({ answer, params }) => {
+  sohp.on("painted", ({ answer }) => {
     sohp.byId("smoothing").ariaValueText = `λ = ${answer.controls["set-lambda"].value}`;
-    if (!sohp.view.settled) return show("set-lambda", answer.controls["set-lambda"]);
+    show("set-lambda", answer.controls["set-lambda"]);
+  });
+  sohp.on("complete", ({ answer, params }) => {
+    if (!sohp.view.settled) return;
     for (const [id, props] of Object.entries(answer.controls)) show(id, props);
     if (series === `${params.source} ${params.id}`) return;
     const named = ["yahoo", "fred"].includes(params.source);

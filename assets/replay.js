@@ -52,13 +52,20 @@
 
   function drawFrame(step, frame) {
     const { figure, finals } = film;
+    const { layout } = figure;
     const length = film.script.ends[step] + 1;
     const x = film.x.slice(0, length);
     const data = figure.data.map((trace) =>
       finals[trace.uid] ? { ...trace, x, y: frame[trace.uid] ?? finals[trace.uid].subarray(0, length) } : trace,
     );
-    const shapes = figure.layout.shapes.with(-1, { ...figure.layout.shapes.at(-1), x0: x.at(-1), x1: x.at(-1) });
-    sohp.charts.draw("replay-chart", { data, layout: { ...figure.layout, shapes } });
+    const cursor = { ...layout.shapes.at(-1), x0: x.at(-1), x1: x.at(-1) };
+    const full = { data, layout: { ...layout, shapes: [...layout.shapes.slice(0, -1), cursor] } };
+
+    const place = sohp.byId("replay-chart");
+    const xs = sohp.sketch.across(place, x);
+    data.forEach((trace, index) => finals[trace.uid] && sohp.sketch.line(place, layout, index, xs, sohp.charts.values(trace.y)));
+    sohp.sketch.cursor(place, xs.at(-1));
+    sohp.charts.drawAtRest("replay-chart", full);
     mark(step);
     sohp.view.note({ asof: x.at(-1) });
   }

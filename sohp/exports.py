@@ -10,7 +10,7 @@ import orjson
 from sohp.analysis.view import Analysis
 from sohp.errors import LimitError
 
-MAX_CELLS = 450_000  # a workbook takes several seconds to write beyond this
+MAX_CELLS = 300_000  # a workbook takes several seconds to write beyond this
 
 _ROWS_AT_ONCE = 10_000
 _FIRST_SPREADSHEET_DAY = np.datetime64("1900-03-01")

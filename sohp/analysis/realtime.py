@@ -13,7 +13,7 @@ from sohp.frequency import period_numbers, period_starts
 
 MOST_DATES = 1_300
 FEWEST_DATES = 24
-WORK = 6e8  # observations times passes times dates that one scorecard may cost
+WORK = 3e8  # observations times passes times dates that one scorecard may cost
 YEAR = np.timedelta64(365, "D")
 
 
@@ -44,7 +44,7 @@ def eligible_positions(series: Prepared) -> np.ndarray:
 
 def sample_positions(analysis: Analysis, positions: np.ndarray) -> np.ndarray:
     """All of `positions`, or an even sample of them if refiltering at each would take too long."""
-    passes = sum(run.n or 1 for run in analysis.hp_family.values())
+    passes = sum(run.n or 1 for run in analysis.hp_family.values() if not run.filter.one_sided)
     affordable = min(int(WORK / (len(analysis.series.y) * max(passes, 1))), MOST_DATES)
     if affordable < FEWEST_DATES:
         raise LimitError(
@@ -66,10 +66,15 @@ def scorecard(analysis: Analysis, positions: np.ndarray | None = None) -> dict[s
     return {key: _score(analysis, run, positions) for key, run in analysis.hp_family.items()}
 
 
+def _known(run: Run, y: np.ndarray, position: int) -> np.ndarray:
+    # At a fixed n, a one-sided trend of the first part of the data is that part of its trend, bit for bit.
+    return run.trend[: position + 1] if run.filter.one_sided else run.on(y[: position + 1])
+
+
 def _score(analysis: Analysis, run: Run, positions: np.ndarray) -> Score:
     series = analysis.series
     back = max(round((series.per_year or 0) / 4), 1)
-    first, earlier = np.array([run.on(series.y[: at + 1])[[at, max(at - back, 0)]] for at in positions]).T
+    first, earlier = np.array([_known(run, series.y, at)[[at, max(at - back, 0)]] for at in positions]).T
     y, final = series.y[positions], run.trend[positions]
     # Differences at the level of rounding error have no sign.
     noise = 1e-12 * np.nanmax(np.abs(series.y))

@@ -13,6 +13,7 @@ from sohp.errors import InputError, LimitError
 
 MAX_POINTS = 50_000
 MAX_POINTS_CF = 3_000  # its cost grows with the square of the length
+MAX_LAG_CELLS = 5_000_000  # for Hamilton's filter, statsmodels holds every lag up to the longest
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,7 @@ def hamilton_filter(y: ArrayLike, per_year: float) -> RivalResult:
 
         return np.asarray(regress(values, ahead, lags).cycle)
 
-    return _split(y, cycle, ahead + 3 * lags + 2, MAX_POINTS)
+    return _split(y, cycle, ahead + 3 * lags + 2, min(MAX_POINTS, MAX_LAG_CELLS // (ahead + lags)))
 
 
 def baxter_king_filter(y: ArrayLike, per_year: float) -> RivalResult:

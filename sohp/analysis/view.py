@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,9 @@ from sohp.data.sources import SOURCES
 from sohp.errors import InputError, Remedy
 from sohp.filters import default_lambda
 from sohp.frequency import FREQUENCIES
+
+# A change of λ leaves the preparation as it was. An entry lives only as long as its dataset.
+_last_prepared: WeakKeyDictionary[Dataset, tuple[dict[str, Any], Prepared]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +68,7 @@ class Analysis:
         dataset = self.dataset
         if dataset.fetched is None:
             return dataset.origin
-        return f"{dataset.origin}, as of {dataset.observed.index[-1].date()}"
+        return f"{dataset.origin}, as of {dataset.span[1]}"
 
     @property
     def chronology(self) -> Chronology:
@@ -81,7 +85,7 @@ class Analysis:
             columns |= {f"{key}_trend": run.trend, f"{key}_cycle": run.cycle}
         if self.series.truth is not None:
             columns["true_trend"] = self.series.truth
-        return pd.DataFrame(columns, self.series.index, copy=False)
+        return pd.DataFrame(columns, self.series.index)
 
 
 def fetch(settings: Settings, data: str = "") -> Dataset:
@@ -90,14 +94,11 @@ def fetch(settings: Settings, data: str = "") -> Dataset:
 
 
 def prepared(settings: Settings, dataset: Dataset) -> Prepared:
-    return prepare(
-        dataset,
-        freq=settings.freq,
-        start=settings.start,
-        end=settings.end,
-        log=settings.log,
-        agg=settings.agg,
-    )
+    options = {name: getattr(settings, name) for name in ("freq", "start", "end", "log", "agg")}
+    last = _last_prepared.get(dataset)
+    if last is None or last[0] != options:
+        last = _last_prepared[dataset] = options, prepare(dataset, **options)
+    return last[1]
 
 
 def load_series(*, data: str = "", **settings: Any) -> pd.Series:

@@ -1,11 +1,8 @@
 """The page's main callback: a view's address in, and what to show out. Nothing is kept between calls."""
 
 import logging
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
-
-import orjson
 
 from sohp.analysis.settings import PARAMETERS, Settings
 from sohp.dashboard import controls, masthead
@@ -15,6 +12,7 @@ from sohp.data.dataset import Notice
 from sohp.errors import InputError, SettingError, SohpError
 from sohp.exports import file_stem
 from sohp.figures.poster import poster_layout
+from sohp.figures.style import Figure
 
 MAX_QUERY = 4_000
 FAULT = "Something went wrong on the server; it has been logged."
@@ -73,12 +71,14 @@ def _view(settings: Settings, data: str, *fallbacks: Notice) -> dict[str, Any]:
         "file": file_stem(analysis),
         "poster": poster_layout(analysis),
         "controls": controls.values(analysis),
-        "charts": scene.charts,
-        "parts": _plain(parts),
+        "charts": {name: figure and _x_once(figure) for name, figure in scene.charts.items()},
+        "parts": parts,
         "extras": scene.extras,
     }
 
 
-def _plain(components: Mapping[str, Any]) -> Any:
-    # One component anywhere in a reply would send all of it down plotly's slow JSON path.
-    return orjson.loads(orjson.dumps(components, default=lambda component: component.to_plotly_json()))
+def _x_once(figure: Figure) -> Figure:
+    """Repeated dates would be most of the answer. The browser gives the first line's to those without."""
+    data = figure["data"]
+    others = [{**trace, "x": None} if trace["x"] is data[0]["x"] else trace for trace in data[1:]]
+    return {**figure, "data": data[:1] + others}

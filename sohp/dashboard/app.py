@@ -55,7 +55,7 @@ def create_app() -> Dash:
     )
     app.layout = page()
     app.callback(Output("answer", "data"), Input("request", "data"), prevent_initial_call=True)(answer)
-    app.clientside_callback(ClientsideFunction("sohp", "answered"), Input("answer", "data"))
+    app.clientside_callback(ClientsideFunction("sohp", "mounted"), Input("page", "id"))
     edits = [Input(name, "value") for name in BOXES]
     app.clientside_callback(ClientsideFunction("sohp", "edited"), edits, prevent_initial_call=True)
     for tab in TABS.values():

@@ -3,11 +3,10 @@
 import math
 from typing import Any
 
-from dash import html
-
 from sohp import formats
 from sohp.analysis.catalog import FILTERS
 from sohp.analysis.view import Analysis
+from sohp.dashboard.markup import Element
 from sohp.dashboard.widgets import choice
 from sohp.data.prepare import frequencies_on_offer
 from sohp.filters import LambdaRule, cutoff_for_lambda, default_lambda
@@ -27,7 +26,7 @@ def values(analysis: Analysis) -> dict[str, dict[str, Any]]:
     offered = [{"label": name.capitalize(), "value": name} for name in frequencies_on_offer(analysis.dataset)]
     if analysis.dataset.spacing is None or analysis.dataset.spacing.frequency is None:
         offered.insert(0, {"label": "As given", "value": "given"})
-    first, last = (str(day)[:7] if series.dated else "" for day in analysis.dataset.observed.index[[0, -1]])
+    first, last = (day[:7] for day in analysis.dataset.span)
     middle = round(math.log10(max(default_lambda(series.per_year or 4), 1)))
     low, high = middle - SLIDER_DECADES, middle + SLIDER_DECADES
     position = min(max(math.log10(analysis.lamb or 1e-9), low), high)
@@ -64,7 +63,7 @@ def _cutoff(analysis: Analysis) -> str:
     return f"HP halves {formats.number(size, 2)}-{unit} cycles."
 
 
-def _rules(analysis: Analysis) -> list[html.Button]:
+def _rules(analysis: Analysis) -> list[Element]:
     per_year = analysis.series.per_year
     if per_year is None:
         return []

@@ -3,9 +3,8 @@
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from dash import html
-
 from sohp.analysis.settings import Settings
+from sohp.dashboard.markup import Element, html
 from sohp.dashboard.widgets import attributes, go
 
 
@@ -68,12 +67,12 @@ LESSONS = (
 )
 
 
-def link(number: int, label: Any, kind: str) -> html.A:
+def link(number: int, label: Any, kind: str) -> Element:
     view = replace(LESSONS[number - 1].view, lesson=number)
     return html.A(label, href=f"?{view.to_query()}", className=kind, **attributes(data_action="open"))
 
 
-def banner(number: int | None) -> html.Div | None:
+def banner(number: int | None) -> Element | None:
     if number is None:
         return None
     lesson = LESSONS[number - 1]

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 
 from sohp.analysis.catalog import FILTERS
@@ -16,7 +16,7 @@ LONG = 40_000
 MAX_ADF = 3_000
 
 # The queues and the visitors waiting for a download must together stay under gunicorn's threads.
-quick = Gate("other views", slots=3, queue=64, patience=8)
+quick = Gate("other views", slots=2, queue=64, patience=8)
 slow = Gate("other replays and downloads", slots=2, queue=44, patience=15)
 long = Gate("other very long series", slots=1, queue=3, patience=10)
 
@@ -28,15 +28,18 @@ def viewing(settings: Settings, data: str = "", *, costly: bool = False) -> Iter
     # A download is waited for outside the gates. An upload is unpacked inside, since that takes memory.
     dataset = None if settings.source == "upload" else fetch(settings)
     waited = time.perf_counter() - began
-    with quick.enter():
+    costly = costly or settings.stop == "adf" or any(FILTERS[key].rival for key in settings.filters)
+    with ExitStack() as turn:
+        turn.enter_context(quick.enter())
         began = time.perf_counter()
         dataset = dataset or fetch(settings, data)
         series = prepared(settings, dataset)
         stages = {"Fetching the series": waited, "Preparing it": time.perf_counter() - began}
-    _check(settings, len(series.y))
-    costly = costly or settings.stop == "adf" or any(FILTERS[key].rival for key in settings.filters)
-    longest = max(len(series.y), len(dataset.series))
-    with (long if longest > LONG else slow if costly else quick).enter():
+        _check(settings, len(series.y))
+        very_long = max(len(series.y), len(dataset.series)) > LONG
+        if very_long or costly:
+            turn.close()
+            turn.enter_context((long if very_long else slow).enter())
         yield replace(analyse(settings, dataset, series), stages=stages)
 
 

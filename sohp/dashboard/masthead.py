@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from dash import html
 
 from sohp import formats
 from sohp.analysis.summary import summarise
 from sohp.analysis.view import Analysis
 from sohp.dashboard.lessons import banner
+from sohp.dashboard.markup import Element
 from sohp.dashboard.widgets import choice, filter_key, go, key, note
 from sohp.data.dataset import Notice
 from sohp.data.fetcher import is_offline
@@ -38,7 +38,7 @@ def parts(analysis: Analysis, fallbacks: Iterable[Notice]) -> dict[str, Any]:
     }
 
 
-def _legend(analysis: Analysis) -> list[html.Span]:
+def _legend(analysis: Analysis) -> list[Element]:
     tab = analysis.settings.tab
     keys = [] if tab == "scales" else [key(shortened(analysis.dataset.name, 36), DATA, width=1.5)]
     if tab == "trends" and analysis.series.truth is not None:
@@ -54,7 +54,7 @@ def _legend(analysis: Analysis) -> list[html.Span]:
     return keys
 
 
-def _zooms(analysis: Analysis) -> list[html.Button]:
+def _zooms(analysis: Analysis) -> list[Element]:
     series, zoom = analysis.series, analysis.settings.zoom
     buttons = [
         choice("All", {"zoom": ""}, zoom is None, title="Show all dates; drag across the chart to zoom")

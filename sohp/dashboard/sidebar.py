@@ -132,7 +132,7 @@ def _smoothing() -> html.Section:
     )
 
 
-def _filter_tick(name: str, entry: Filter) -> html.Button:
+def _filter_tick(name: str, entry: Filter) -> Any:
     label = filter_key(entry, html.Span([html.B(entry.label), " ", html.Small(entry.name)]))
     return tick(label, "filter", id=f"filter-{name}", title=f"Uses future data: {entry.future.lower()}")
 

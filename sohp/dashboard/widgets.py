@@ -2,12 +2,12 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any
 from urllib.parse import quote
 
-from dash import html
-
 from sohp.analysis.catalog import Filter
+from sohp.dashboard.markup import Element, html
 from sohp.data.dataset import Notice
 from sohp.errors import Remedy
 from sohp.figures.style import DASHES
@@ -18,67 +18,68 @@ def attributes(**named: str) -> dict[str, Any]:
     return {name.replace("_", "-"): value for name, value in named.items()}
 
 
-def action(label: Any, name: str, kind: str = "button", **more: Any) -> html.Button:
+def action(label: Any, name: str, kind: str = "button", **more: Any) -> Element:
     """A button that the browser answers itself, by the action of that name."""
     return html.Button(label, className=kind, type="button", **attributes(data_action=name), **more)
 
 
-def go(label: Any, options: Mapping[str, str], kind: str = "chip", **more: Any) -> html.Button:
+def go(label: Any, options: Mapping[str, str], kind: str = "chip", **more: Any) -> Element:
     """A button that changes the view's parameters. An empty value restores the default."""
     return action(label, "go", kind, **attributes(data_options=json.dumps(dict(options))), **more)
 
 
-def choice(label: str, options: Mapping[str, str], chosen: bool, **more: Any) -> html.Button:
+def choice(label: str, options: Mapping[str, str], chosen: bool, **more: Any) -> Element:
     return go(label, options, **attributes(aria_pressed=str(chosen).lower()), **more)
 
 
-def tick(label: Any, name: str, **more: Any) -> html.Button:
+def tick(label: Any, name: str, **more: Any) -> Element:
     return action(label, name, "tick", role="checkbox", **attributes(aria_checked="false"), **more)
 
 
-def offers(remedies: Iterable[Remedy]) -> list[html.Button]:
+def offers(remedies: Iterable[Remedy]) -> list[Element]:
     return [go(remedy.label, remedy.options) for remedy in remedies]
 
 
-def note(notice: Notice) -> html.Div:
+def note(notice: Notice) -> Element:
     return html.Div([html.Span(notice.text), *offers(notice.remedies)], className="notice")
 
 
-def swatch(colour: str, dash: str = "solid", width: float = 2.5) -> html.Img:
+@cache
+def swatch(colour: str, dash: str = "solid", width: float = 2.5) -> Element:
     line = f'<path d="M0 6H28" stroke="{colour}" stroke-width="{width}" stroke-dasharray="{DASHES[dash]}"/>'
     svg = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 28 12">{line}</svg>'
     return html.Img(src=f"data:image/svg+xml,{quote(svg)}", alt="", className="swatch")
 
 
-def key(label: Any, colour: str, dash: str = "solid", width: float = 2.5) -> html.Span:
+def key(label: Any, colour: str, dash: str = "solid", width: float = 2.5) -> Element:
     return html.Span([swatch(colour, dash, width), label], className="key")
 
 
-def filter_key(entry: Filter, label: Any = None) -> html.Span:
+def filter_key(entry: Filter, label: Any = None) -> Element:
     return key(label or entry.label, entry.colour, entry.dash)
 
 
-def chart(name: str, description: str, kind: str = "") -> html.Div:
+def chart(name: str, description: str, kind: str = "") -> Element:
     """A place that the browser draws a figure in."""
     return html.Div(id=name, className=f"chart {kind}", role="img", **attributes(aria_label=description))
 
 
-def table_button(chart_name: str) -> html.Button:
+def table_button(chart_name: str) -> Element:
     return action(
         "Table", "table", "chip", title="Read this chart's numbers", **attributes(data_chart=chart_name)
     )
 
 
-def card(title: str, *body: Any, tools: Sequence[Any] = (), kind: str = "") -> html.Section:
+def card(title: str, *body: Any, tools: Sequence[Any] = (), kind: str = "") -> Element:
     head = html.Div([html.H2(title), html.Div(list(tools), className="chips")], className="card-head")
     return html.Section([head, *body], className=f"card {kind}")
 
 
-def hint(words: Any = None, **more: Any) -> html.P:
+def hint(words: Any = None, **more: Any) -> Element:
     return html.P(words, className="hint", **more)
 
 
-def table(label: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> html.Div:
+def table(label: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> Element:
     """The first cell of each row heads it. On a phone the stylesheet stacks the cells, by their labels."""
     body = [
         html.Tr(

@@ -34,8 +34,8 @@ def is_fresh(dataset: Dataset) -> bool:
 
 class SeriesCache:
     def __init__(self, redis_url: str | None = None) -> None:
-        # A dataset holds its dates and values twice, with and without the empty rows.
-        self._local: LRUCache[str, Dataset] = LRUCache(LOCAL_BYTES, lambda held: 32 * len(held.series) + 8000)
+        # A dataset holds its dates and values twice, with and without the empty rows, and once prepared.
+        self._local: LRUCache[str, Dataset] = LRUCache(LOCAL_BYTES, lambda held: 56 * len(held.series) + 8000)
         self._lock = threading.Lock()
         self._redis = _connect(redis_url) if redis_url else None
         self._paused_until = 0.0

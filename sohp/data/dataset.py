@@ -7,7 +7,7 @@ from typing import Literal
 import pandas as pd
 
 from sohp.errors import Remedy
-from sohp.frequency import Spacing, infer_spacing
+from sohp.frequency import Spacing, infer_spacing, to_days
 
 Aggregate = Literal["last", "mean", "sum"]
 Chronology = Literal["nber", "euro", "none"]
@@ -56,6 +56,12 @@ class Dataset:
     @cached_property
     def observed(self) -> pd.Series:
         return self.series.dropna()
+
+    @cached_property
+    def span(self) -> tuple[str, str]:
+        """The first and the last day with a value; empty for an undated series."""
+        first, last = to_days(self.observed.index[[0, -1]]).astype(str) if self.dated else ("", "")
+        return str(first), str(last)
 
     @cached_property
     def spacing(self) -> Spacing | None:

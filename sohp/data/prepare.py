@@ -31,6 +31,10 @@ class Prepared:
     unfinished: bool = False
     through: str | None = None  # the day of the last observation used
 
+    def __post_init__(self) -> None:
+        for shared in (self.dates, self.values, self.y):  # between all who ask for the same view
+            shared.flags.writeable = False
+
     @property
     def dated(self) -> bool:
         return self.dates.dtype.kind == "M"

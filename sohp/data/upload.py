@@ -45,7 +45,7 @@ def describe(dataset: Dataset) -> str:
     if spacing is None:
         return f"{read}, with no dates"
     frequency = spacing.frequency or ("evenly spaced" if spacing.even else "unevenly spaced")
-    return f"{read}, {observed.index[0].date()} to {observed.index[-1].date()}, {frequency}"
+    return f"{read}, {' to '.join(dataset.span)}, {frequency}"
 
 
 def _dataset(series: pd.Series, name: str, filename: str, notes: Iterable[str]) -> Dataset:

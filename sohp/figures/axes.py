@@ -19,10 +19,12 @@ def fitted_axis(lines: Sequence[np.ndarray], *, log: bool = False, **more: Any) 
         return y_axis(**more)
     ends = np.array([values.min(), values.max()])
     low, high = (np.log10(ends) if log else ends).tolist()
-    room = 0.05 * high - 0.05 * low
+    room = 0.04 * high - 0.04 * low
     if room <= 1e-12 * abs(high):
-        room = 0.05 if log else 0.05 * abs(high) or 1.0
-    low, high = low - room, high + room
+        room = 0.04 if log else 0.04 * abs(high) or 1.0
+    # Rounded outwards, so that a small change of λ leaves the axis where it is.
+    step = 2.0 ** math.ceil(math.log2(room))
+    low, high = step * math.floor((low - room / 2) / step), step * math.ceil((high + room / 2) / step)
     hover = ",.2f" if 5 <= np.abs(ends).max() < 1e9 and not (log and ends[0] < 1) else ",.5~g"
     scale = log_ticks(low, high) if log else {"type": "linear"}
     return y_axis(**{**scale, "range": [low, high], "hoverformat": hover, **more})

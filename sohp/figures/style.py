@@ -26,6 +26,8 @@ DASHES = {
     "longdashdot": "12,3,2,3,2,3",
 }
 CONFIG = {"displayModeBar": False, "showSendToCloud": False, "typesetMath": False, "showTips": False}
+# plotly would otherwise measure every label at every redraw, to turn or hide it.
+_AXIS = {"zeroline": False, "fixedrange": True, "tickangle": 0, "ticklabeloverflow": "allow"}
 
 
 def text(raw: str) -> str:
@@ -85,15 +87,14 @@ class Style:
 def x_axis(**more: Any) -> dict[str, Any]:
     rule = {"showline": True, "linecolor": RULE, "ticks": "outside", "tickcolor": RULE, "ticklen": 4}
     spike = {"spikecolor": RULE, "spikethickness": -2, "spikedash": "solid"}
-    return {"showgrid": False, "zeroline": False, "fixedrange": True, **rule, **spike, **more}
+    return {"showgrid": False, **_AXIS, **rule, **spike, **more}
 
 
 def y_axis(**more: Any) -> dict[str, Any]:
     numbers = {"exponentformat": "B", "separatethousands": True}
     return {
         "gridcolor": GRID,
-        "zeroline": False,
-        "fixedrange": True,
+        **_AXIS,
         "ticklabelstandoff": 4,
         **numbers,
         **more,

@@ -78,7 +78,11 @@ def test_the_scorecard_matches_a_brute_force_count(key, flip):
 
 
 def test_one_sided_filters_are_never_revised_and_two_sided_ones_are():
-    scores = scorecard(analyse(Settings()))
+    analysis = analyse(Settings())
+    scores = scorecard(analysis)
+    for position in range(2, 827, 25):
+        for key in ("ohp", "sohp"):
+            assert (known_on(analysis, position)[key] == analysis.runs[key].trend[: position + 1]).all()
     assert [(scores[key].revision, scores[key].sign_changes) for key in ("ohp", "sohp")] == [(0, 0)] * 2
     assert min(scores["hp"].revision, scores["bhp"].revision) > 0.01
 

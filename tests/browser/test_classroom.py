@@ -29,12 +29,13 @@ def test_the_replay_plays_pauses_and_steps_on_steady_axes(visit):
     for key, label in (("ArrowRight", "Jan 2008"), ("ArrowRight", "Feb 2008"), ("ArrowLeft", "Jan 2008")):
         app.page.keyboard.press(key)
         expect(app.page.locator("#asof-date")).to_have_text(label)
+    app.page.wait_for_timeout(1_000)
     assert_known_on(app, "2008-01")
 
     app.page.get_by_role("button", name="Play").click()
     expect(app.page.locator("#asof-date")).to_have_text(re.compile("201"), timeout=20_000)
     app.page.get_by_role("button", name="Pause").click()
-    app.page.wait_for_timeout(500)
+    app.page.wait_for_timeout(1_000)
     assert_known_on(app, re.search(r"asof=([\d-]+)", app.page.url)[1])
     assert [app.axis(name, "replay-chart") for name in ("xaxis", "yaxis")] == axes
     assert visit(app.page.url).lines("replay-chart") == app.lines("replay-chart")

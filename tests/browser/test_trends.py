@@ -187,3 +187,30 @@ def test_a_server_that_does_not_answer_is_named_and_can_be_tried_again(visit):
     app.press("Try again")
     assert app.page.url.endswith("lambda=100")
     app.faults.clear()  # the browser logs the failed request
+
+
+# The extent of the HP trend and its cycle, and the height of zero: when sketched, and when redrawn in full.
+SKETCH_AND_REDRAW = """() => {
+  const chart = document.getElementById("trend-chart");
+  const measure = () => [
+    ...[".xy .trace:nth-child(2) .js-line", ".xy2 .trace .js-line"].flatMap((line) => {
+      const { x, y, width, height } = chart.querySelector(line).getBBox();
+      return [x, y, width, height];
+    }),
+    chart.querySelector(".y2zl").getBoundingClientRect().top,
+  ];
+  window.seen = [measure()];
+  for (const moment of ["drawn", "complete"]) sohp.on(moment, () => seen.push(measure()));
+  chart.on("plotly_react", () => seen.push("redrawn"));
+}"""
+
+
+@pytest.mark.parametrize("sample", ["sp500", "wti"])
+def test_the_quick_sketch_of_a_new_lambda_lies_where_plotly_then_draws_it(visit, sample):
+    app = visit(f"id={sample}")
+    app.page.evaluate(SKETCH_AND_REDRAW)
+    app.press("Basel")
+    before, sketched, *_, redrawn = (seen for seen in app.page.evaluate("seen") if seen != "redrawn")
+    assert app.page.evaluate("seen[1]") != "redrawn"
+    assert sketched == pytest.approx(redrawn, abs=1)
+    assert sketched != pytest.approx(before, abs=1)

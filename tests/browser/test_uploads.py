@@ -41,9 +41,9 @@ def test_a_workbook_draws_at_once_and_offers_its_other_columns(visit):
 def test_two_pasted_columns_draw(visit):
     app = visit(permissions=["clipboard-read", "clipboard-write"])
     app.page.get_by_role("button", name="File", exact=True).click()
-    app.page.evaluate(
-        "navigator.clipboard.writeText('01/01/2001\\t1,5\\n01/02/2001\\t2,25\\n01/03/2001\\t1.234\\n01/01/2002\\t3\\n')"
-    )
+    values = ["1,5", "2,25", "1.234", *"3456789876"]
+    rows = [f"01/{at % 12 + 1:02}/{2001 + at // 12}\t{value}" for at, value in enumerate(values)]
+    app.page.evaluate("(text) => navigator.clipboard.writeText(text)", "\n".join(rows))
     app.expect_answer()
     app.page.press("#paste", "ControlOrMeta+v")
     app.settle()

@@ -20,5 +20,8 @@ def launched() -> Iterator[Browser]:
     path = find()
     if path is None:
         raise SystemExit("This needs Chromium on PATH.")
-    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=path, args=_FLAGS) as browser:
+    with (
+        sync_playwright() as playwright,
+        playwright.chromium.launch(executable_path=path, args=_FLAGS) as browser,
+    ):
         yield browser

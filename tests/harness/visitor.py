@@ -4,6 +4,7 @@ import base64
 from typing import Any
 
 import numpy as np
+import orjson
 import requests
 
 CALLBACK = "/_dash-update-component"
@@ -30,9 +31,9 @@ class Visitor:
         self._session = requests.Session()
         self._session.trust_env = False
 
-    def ask(self, query: str, data: str = "", ticket: int = 1) -> dict[str, Any]:
-        request = {"ticket": ticket, "query": query, "data": data}
+    def ask(self, query: str, data: str = "") -> dict[str, Any]:
+        request = {"ticket": 1, "query": query, "data": data}
         reply = self._session.post(self._url + CALLBACK, json=payload(request), timeout=30)
         reply.raise_for_status()
-        answer: dict[str, Any] = reply.json()["response"]["answer"]["data"]
+        answer: dict[str, Any] = orjson.loads(reply.content)["response"]["answer"]["data"]
         return answer

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, dcc, html
+from dash import Dash, Input, Output, dcc
 
 from sohp.analysis import paper
 from sohp.analysis.catalog import FILTERS
 from sohp.analysis.view import Analysis, fetch
 from sohp.dashboard import lessons, limits
+from sohp.dashboard.markup import html
 from sohp.dashboard.tabs.tab import Scene
 from sohp.dashboard.widgets import card, filter_key, hint, table
 from sohp.errors import SohpError

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 from cachetools import LRUCache, cached
-from dash import dcc, html
+from dash import dcc
 
 from sohp import formats
 from sohp.analysis.realtime import Score, eligible_positions, sample_positions, scorecard
 from sohp.analysis.view import Analysis, Run
+from sohp.dashboard.markup import html
 from sohp.dashboard.tabs.tab import Scene
 from sohp.dashboard.widgets import action, card, chart, choice, filter_key, hint, table
 from sohp.figures.replay import Replay

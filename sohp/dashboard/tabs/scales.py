@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from dash import html
-
 from sohp.analysis.summary import components
 from sohp.analysis.view import Analysis
+from sohp.dashboard.markup import Element, html
 from sohp.dashboard.tabs.tab import Scene
 from sohp.dashboard.widgets import card, chart, filter_key, go, hint, table_button
 from sohp.figures.scales import components_figure, response_figures
@@ -13,7 +12,7 @@ from sohp.figures.scales import components_figure, response_figures
 MOST_CHARTS = 5
 
 
-def _response_card(name: str, title: str) -> html.Section:
+def _response_card(name: str, title: str) -> Element:
     return card(
         title,
         html.Div(id=f"{name}-legend", className="legend"),

@@ -4,18 +4,17 @@ import time
 from collections.abc import Sequence
 from typing import Any
 
-from dash import html
-
 from sohp import formats
 from sohp.analysis.timing import KEEP_SECONDS, LAMBDA, Lane, race
 from sohp.analysis.view import Analysis
+from sohp.dashboard.markup import Element, html
 from sohp.dashboard.tabs.tab import Scene
 from sohp.dashboard.widgets import card, chart, hint, key, table_button
 from sohp.figures.speed import LOOKS, race_figure
 from sohp.figures.style import Style
 
 
-def _race_card(name: str, title: str, theory: str) -> html.Section:
+def _race_card(name: str, title: str, theory: str) -> Element:
     return card(
         title,
         html.Div(id=f"{name}-legend", className="legend"),
@@ -56,14 +55,14 @@ def render(analysis: Analysis) -> Scene:
     )
 
 
-def _legend(lanes: Sequence[Lane]) -> list[html.Span]:
+def _legend(lanes: Sequence[Lane]) -> list[Element]:
     return [
         key(f"{lane.method}, slope {round(lane.slope, 1) + 0.0:.1f}", colour, dash)
         for lane, (colour, dash) in zip(lanes, LOOKS, strict=True)
     ]
 
 
-def _stages(analysis: Analysis) -> list[html.Div]:
+def _stages(analysis: Analysis) -> list[Element]:
     stages = {**analysis.stages, **{run.label: run.seconds for run in analysis.runs.values()}}
     longest = max(stages.values())
     return [

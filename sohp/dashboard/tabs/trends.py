@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from dash import html
-
 from sohp import formats
 from sohp.analysis.summary import StoppingCurve, stopping_curve, summarise
 from sohp.analysis.view import Analysis, Run
+from sohp.dashboard.markup import html
 from sohp.dashboard.tabs.tab import Scene
 from sohp.dashboard.widgets import card, chart, choice, filter_key, go, hint, key, table, table_button
 from sohp.figures.stopping import PARTS, stopping_figure
