@@ -91,6 +91,8 @@
   function fold(open) {
     document.body.classList.toggle("unfolded", open);
     document.querySelector(".fold").ariaExpanded = open;
+    if (open) document.querySelector(".panel.open").scrollIntoView(); // above the sheet, to show each change
+    else scrollTo(0, 0);
   }
 
   sohp.controls = { show, pick };

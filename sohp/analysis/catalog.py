@@ -15,7 +15,7 @@ class Filter:
     function: Callable[..., Any]  # takes the series and `arguments`; its result has `trend` and `cycle`
     future: str  # whether it uses future data, as the summary says it
     colour: str  # readable on white and on dark, and distinct for colour-blind readers
-    dash: Literal["solid", "dash", "dot", "dashdot", "longdash", "longdashdot"]
+    dash: Literal["solid", "dash", "dot", "dashdot", "dashdotdot", "longdash", "longdashdot"]
     # Each keyword of `function`, and where its value comes from: a setting, `lamb` or `per_year`.
     arguments: Mapping[str, str] = field(default_factory=lambda: {"lamb": "lamb"})
     one_sided: bool = False
@@ -61,6 +61,12 @@ FILTERS: dict[str, Filter] = {
     ),
     "bk": Filter("BK", "Baxter-King", baxter_king_filter, "Yes", "#cc79a7", "longdashdot", _BY_FREQUENCY),
     "cf": Filter(
-        "CF", "Christiano-Fitzgerald", christiano_fitzgerald_filter, "Yes", "#33a3b8", "dash", _BY_FREQUENCY
+        "CF",
+        "Christiano-Fitzgerald",
+        christiano_fitzgerald_filter,
+        "Yes",
+        "#33a3b8",
+        "dashdotdot",
+        _BY_FREQUENCY,
     ),
 }

@@ -26,7 +26,7 @@ def values(analysis: Analysis) -> dict[str, dict[str, Any]]:
     offered = [{"label": name.capitalize(), "value": name} for name in frequencies_on_offer(analysis.dataset)]
     if analysis.dataset.spacing is None or analysis.dataset.spacing.frequency is None:
         offered.insert(0, {"label": "As given", "value": "given"})
-    first, last = (day[:7] for day in analysis.dataset.span)
+    first, last = (day[: 4 if series.frequency == "annual" else 7] for day in analysis.dataset.span)
     middle = round(math.log10(max(default_lambda(series.per_year or 4), 1)))
     low, high = middle - SLIDER_DECADES, middle + SLIDER_DECADES
     position = min(max(math.log10(analysis.lamb or 1e-9), low), high)

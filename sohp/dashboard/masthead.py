@@ -47,8 +47,10 @@ def _legend(analysis: Analysis) -> list[Element]:
     for name, run in runs.items():
         known = tab == "trends" and analysis.series.truth is not None
         error = f", error {formats.number(summarise(analysis, run).error)}" if known else ""
+        # With one pass this line hides another, which would look like a fault.
+        alike = f" = {'OHP' if run.filter.one_sided else 'HP'} (n = 1)" if run.n == 1 else ""
         if tab != "scales" or name == "sohp":
-            keys.append(filter_key(run.filter, run.filter.label + error))
+            keys.append(filter_key(run.filter, run.filter.label + alike + error))
     if analysis.chronology != "none":
         keys.append(key(LABELS[analysis.chronology], BAND, width=12))
     return keys

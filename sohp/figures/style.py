@@ -23,7 +23,8 @@ DASHES = {
     "dash": "6,4",
     "longdash": "11,3",
     "dashdot": "8,2,2,2",
-    "longdashdot": "12,3,2,3,2,3",
+    "dashdotdot": "5,2,1,2,1,2",
+    "longdashdot": "14,3,3,3",
 }
 CONFIG = {"displayModeBar": False, "showSendToCloud": False, "typesetMath": False, "showTips": False}
 # plotly would otherwise measure every label at every redraw, to turn or hide it.
