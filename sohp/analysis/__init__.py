@@ -5,9 +5,11 @@ from sohp.analysis.response import frequency_response
 from sohp.analysis.rivals import baxter_king_filter, christiano_fitzgerald_filter, hamilton_filter
 from sohp.analysis.settings import Settings
 from sohp.analysis.view import Analysis, analyse, load_series
+from sohp.data.dataset import Dataset
 
 __all__ = [
     "Analysis",
+    "Dataset",
     "Score",
     "Settings",
     "analyse",
