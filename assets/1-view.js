@@ -9,15 +9,20 @@
   let shown = null; // the last view that was drawn
   let wanted = null; // the view with every change so far
   let flight = null; // the request that is out
+  let refused = null; // the view that was just refused, and the parameters that could mend it
   let tickets = 0;
   // All that one press, drag or typed entry changes becomes one step in the history.
   let gesture = 0;
   let recorded = 0;
   let unwritten = null;
 
-  for (const type of ["pointerdown", "keydown", "paste", "drop", "focusin"]) {
-    document.addEventListener(type, (event) => (gesture += !event.repeat), true);
+  let stepping = false; // a run of arrow keys is one gesture
+  function begin(event) {
+    const arrow = event.key?.startsWith("Arrow") ?? false;
+    gesture += !event.repeat && !(arrow && stepping);
+    stepping = arrow;
   }
+  for (const type of ["pointerdown", "keydown", "paste", "drop", "focusin"]) document.addEventListener(type, begin, true);
   // A click with no press behind it comes from a screen reader or a script.
   document.addEventListener("click", (event) => (gesture += event.detail === 0), true);
 
@@ -39,6 +44,7 @@
   function fromAddress() {
     const params = Object.fromEntries(new URLSearchParams(location.search));
     const packed = new URLSearchParams(location.hash.slice(1)).get("data") ?? history.state?.data ?? "";
+    if (matchMedia("(max-width: 600px)").matches) delete params.present; // a projector's type does not fit
     if (packed) params.source ??= "upload";
     return { params, data: params.source === "upload" ? packed : "", linked: true };
   }
@@ -68,6 +74,7 @@
 
   function open(view) {
     wanted = { ...view, step: gesture };
+    refused = null;
     sohp.emit("asked");
     // One request at a time keeps a drag redrawing. Another series does not wait for a slow one.
     if (!flight || !sameSeries(flight.view, wanted)) send();
@@ -88,18 +95,20 @@
   function receive(answer) {
     if (answer.ticket !== flight?.ticket) return;
     const { view, began } = flight;
-    const settled = wanted === view;
+    // Changes made while a source was failing would only wait for it to fail again.
+    const [asked, settled] = [wanted, wanted === view || Boolean(answer.problem?.passing)];
     flight = null;
     if (!answer.problem) {
       shown = { params: answer.params, data: view.data, answer };
       if (settled || !wanted.linked) record({ ...shown, linked: view.linked }, view.step);
     }
     if (settled) {
-      wanted = shown ? { params: shown.params, data: shown.data } : view;
+      wanted = shown ? { params: shown.params, data: shown.data } : asked;
       sohp.waiting("");
     } else send();
-    if (!answer.problem) sohp.emit("shown", { ...shown, settled, began });
-    else if (settled) refuse(answer.problem, view);
+    if (!answer.problem) sohp.emit("shown", { ...shown, began });
+    else if (settled) refuse(answer.problem, asked);
+    if (settled) sohp.emit("settled");
   }
 
   function refuse({ text, remedies, passing }, view) {
@@ -108,8 +117,14 @@
     const offersSample = remedies.some(({ options }) => options.source === "sample");
     if (passing && !offersSample) ways.unshift(["Try again", () => open(view)]);
     if (!shown && !offersSample) ways.push(["Open the bundled S&P 500", retry({ source: "sample" })]);
+    refused = { view, cures: remedies.flatMap(({ options }) => (options.source ? [] : Object.keys(options))) };
     sohp.complain(text, ways);
-    sohp.emit("refused", shown);
+    sohp.emit("refused", { shown, mistyped: !passing && Boolean(shown) && sameSeries(shown, view) });
+  }
+
+  function go(changes, data) {
+    const mends = !changes.source && !data && Object.keys(changes).some((name) => refused?.cures.includes(name));
+    open(changed(mends ? refused.view : wanted, changes, data));
   }
 
   sohp.view = {
@@ -119,7 +134,9 @@
     get settled() {
       return !flight;
     },
-    go: (changes, data) => open(changed(wanted, changes, data)),
+    go,
+    // Resolves once every change so far has been answered.
+    rest: () => new Promise((done) => (flight ? sohp.events.addEventListener("settled", done, { once: true }) : done())),
     link: (changes) => (fits(shown) ? new URL(address(changed(shown, changes)), location.href).href : null),
     // For a change that the browser has drawn by itself.
     note(changes) {

@@ -40,7 +40,8 @@
     const first = !sizes.has(place);
     figures.set(id, figure);
     sizes.set(place, measure(place));
-    const layout = { ...figure.layout, ...sizes.get(place), dragmode: touch ? false : "zoom" };
+    // plotly writes a zoom into the layout that it is given.
+    const layout = { ...structuredClone(figure.layout), ...sizes.get(place), dragmode: touch ? false : "zoom" };
     Plotly.react(place, figure.data, layout, { ...sohp.facts.plotly, doubleClick: false, showAxisRangeEntryBoxes: false });
     if (first) watch(place);
   }
@@ -85,5 +86,10 @@
     return charts.some(([each, figure]) => each === name && figure) ? figures.get(name) : undefined;
   }
 
-  sohp.charts = { REST_MS, loaded, draw, drawAtRest, preview, values, current };
+  function undoZoom() {
+    const place = document.querySelector(".panel.open .chart.main");
+    if (place?.clientWidth && figures.has(place.id)) draw(place.id, figures.get(place.id));
+  }
+
+  sohp.charts = { REST_MS, undoZoom, loaded, draw, drawAtRest, preview, values, current };
 }

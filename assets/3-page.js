@@ -69,8 +69,8 @@
     sohp.emit("complete", shown);
   });
 
-  sohp.on("refused", (shown) => {
-    if (shown) return;
+  sohp.on("refused", ({ shown }) => {
+    if (shown) return sohp.charts.undoZoom();
     document.body.classList.add("empty");
     fill({ title: "Nothing to show yet" }, ["title"]);
   });

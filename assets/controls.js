@@ -3,7 +3,7 @@
 
 {
   const SUGGEST_AFTER = 300;
-  // What each control is known to hold, to tell a user's edit from the echo of our own.
+  // What each box and slider is known to hold: setting a property through Dash is slow.
   const held = new Map();
   let source = null;
   let typing = null;
@@ -26,17 +26,12 @@
     for (const [name, value] of Object.entries(props)) if (String(element[name]) !== String(value)) element[name] = value;
   }
 
-  window.dash_clientside.sohp.edited = () => {
-    for (const { prop_id, value } of window.dash_clientside.callback_context.triggered) {
-      if (held.get(prop_id) === value) continue;
-      held.set(prop_id, value);
-      sohp.view.go({ [prop_id.slice("set-".length, -".value".length)]: value ?? "" });
-    }
-  };
-  // Heard directly: a round through Dash's store would add to every step of a drag.
-  sohp.listen("input", "#smoothing", (slider) => {
-    held.delete("smoothing.value");
-    sohp.view.go({ lambda: slid(slider.value) });
+  // Heard directly: a round through Dash's store would slow a drag, and let a click overtake an entry.
+  sohp.listen("input", "#smoothing", (slider) => sohp.view.go({ lambda: slid(slider.value) }));
+  sohp.listen("input", "[type=range]", ({ id }) => held.delete(`${id}.value`));
+  sohp.listen("change", "input[id^=set-]", ({ id, value }) => {
+    held.delete(`${id}.value`);
+    sohp.view.go({ [id.replace("set-", "")]: value });
   });
   sohp.listen("change", "select[id^=set-]", ({ id, value }) => {
     if (id !== "set-freq") sohp.view.go({ [id.replace("set-", "")]: value });
@@ -91,7 +86,8 @@
   function fold(open) {
     document.body.classList.toggle("unfolded", open);
     document.querySelector(".fold").ariaExpanded = open;
-    if (open) document.querySelector(".panel.open").scrollIntoView(); // above the sheet, to show each change
+    if (document.body.dataset.present === "1") return;
+    if (open) sohp.byId("chart-bar").scrollIntoView(); // above the sheet, to show each change
     else scrollTo(0, 0);
   }
 
@@ -119,10 +115,10 @@
     if (named || series) sohp.setProps("ticker", { value: named ? params.id : "" });
     series = `${params.source} ${params.id}`;
   });
-  // After a refusal the ticks and menus go back to the chart's. What was typed stays, to be corrected.
-  sohp.on("refused", (shown) => {
+  // After a refusal the controls go back to the chart's. An entry that was refused stays, to be corrected.
+  sohp.on("refused", ({ shown, mistyped }) => {
     for (const [id, props] of Object.entries(shown?.answer.controls ?? {})) {
-      if (sohp.byId(id).type !== "text") show(id, props);
+      if (!mistyped || sohp.byId(id).type !== "text") show(id, props);
     }
   });
 }

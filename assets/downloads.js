@@ -27,6 +27,7 @@
   sohp.actions.download = async (button) => {
     const { format } = button.dataset;
     button.closest("dialog")?.close();
+    await sohp.view.rest();
     if (!sohp.view.shown) return;
     sohp.waiting("Preparing the download…");
     await (format.includes(".") ? file : picture)(format, sohp.view.shown).catch((error) => sohp.complain(error.message));

@@ -44,8 +44,13 @@
       const frames = await chunk(number);
       if (film !== mine || mine.step !== step) return;
       drawFrame(step, frames[step % mine.script.chunk]);
+      if (mine.failed) sohp.byId("problem").replaceChildren();
+      Object.assign(mine, { drawn: step, failed: false });
     } catch (error) {
+      if (film !== mine) return;
       pause();
+      Object.assign(mine, { step: mine.drawn, failed: true });
+      mark(mine.drawn);
       sohp.complain(error.message);
     }
   }
@@ -101,7 +106,7 @@
     const figure = answer.charts["replay-chart"];
     const faint = figure.data.filter((trace) => trace.uid.startsWith("final-"));
     const finals = Object.fromEntries(faint.map((trace) => [trace.uid.replace("final-", ""), sohp.charts.values(trace.y)]));
-    film = { script, figure, finals, x: faint[0].x, step: script.at, view: { params, data }, chunks: new Map() };
+    film = { script, figure, finals, x: faint[0].x, step: script.at, drawn: script.at, view: { params, data }, chunks: new Map() };
     mark(script.at);
   });
 
@@ -120,7 +125,7 @@
     if (move) {
       pause();
       seek(film.step + move * (event.shiftKey ? 12 : 1));
-    } else if (event.key === " " && !event.target.closest("button, summary, a")) sohp.actions.play();
+    } else if (event.key === " " && !event.target.closest("button:not(#to-realtime), summary")) sohp.actions.play();
     else return;
     event.preventDefault();
   });

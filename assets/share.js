@@ -30,7 +30,7 @@
   async function fill() {
     const { answer, data } = sohp.view.shown;
     const pin = pinned && answer.through ? { end: answer.through } : {};
-    const link = sohp.view.link(pin);
+    const link = sohp.view.link({ ...pin, present: "" }); // those who scan it are not presenting
     sohp.byId("share").classList.toggle("too-long", !link);
     if (!link) return say("This series is too long to travel in a link. Send the HTML download instead, or the file itself.");
 
@@ -55,8 +55,9 @@
     );
   }
 
-  sohp.actions.share = () => {
-    if (!sohp.view.shown) return;
+  sohp.actions.share = async () => {
+    await sohp.view.rest();
+    if (!sohp.view.shown || sohp.byId("share").open) return;
     sohp.byId("share").showModal();
     fill();
   };

@@ -4,7 +4,8 @@
 {
   const decoded = (markup) => new DOMParser().parseFromString(markup, "text/html").body.textContent;
   const digits = new Intl.NumberFormat("en", { maximumSignificantDigits: 6 });
-  const cell = (value) => (Number.isFinite(value) ? digits.format(value) : "");
+  const ordinary = (size) => size === 0 || (size >= 1e-5 && size < 1e15);
+  const cell = (value) => (!Number.isFinite(value) ? "" : ordinary(Math.abs(value)) ? digits.format(value) : value.toExponential(5));
 
   sohp.actions.table = (button) => {
     const figure = sohp.charts.current(button.dataset.chart);

@@ -9,6 +9,7 @@
   let choices = {}; // the column, and the answers to the reader's questions
   let readings = 0;
   let typing = null;
+  const columnOf = new Map(); // of each series that was read from the file, by its packed form
   let offered = { columns: [] }; // the file's series, and the one that was read
 
   async function read(more = {}) {
@@ -25,7 +26,10 @@
     listColumns();
     if (reply.problem) return refuse(reply.problem, reply.columns);
     const { shown } = sohp.view;
-    if (shown?.data !== reply.data) return sohp.view.go({ source: "upload" }, reply.data);
+    // Another column of the same file keeps the settings, so that the two can be compared.
+    const changes = columnOf.has(shown?.data) ? {} : { source: "upload" };
+    columnOf.set(reply.data, reply.column);
+    if (shown?.data !== reply.data) return sohp.view.go(changes, reply.data);
     const again = `${file.name || "The pasted text"} was read again. It is the series already on the chart.`;
     sohp.byId("problem").replaceChildren(sohp.element("div", { className: "notice" }, again));
   }
@@ -57,6 +61,7 @@
       return sohp.complain(`${given.name || "The pasted text"} is ${megabytes(given.size)} MB, past the limit of ${limit} MB. The command line, sohp filter, takes larger files.`);
     }
     [file, choices] = [given, {}];
+    columnOf.clear();
     sohp.setProps("column-search", { value: "" });
     read();
   }
@@ -64,6 +69,12 @@
   const takeText = (text) => text.trim() && take(new Blob([text]));
 
   sohp.actions.browse = () => sohp.byId("file").click();
+  // Back may lead to another column, or to a file that is no longer here.
+  sohp.on("complete", ({ data }) => {
+    offered.column = columnOf.get(data);
+    if (data) sohp.byId("columns").classList.toggle("open", columnOf.has(data) && offered.columns.length > 1);
+    sohp.byId("column").value = offered.column ?? "";
+  });
   sohp.listen("input", "#column-search", listColumns);
   sohp.listen("change", "#column", ({ value }) => read({ column: value }));
   sohp.listen("change", "#file", (input) => {

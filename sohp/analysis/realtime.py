@@ -83,7 +83,7 @@ def _score(analysis: Analysis, run: Run, positions: np.ndarray) -> Score:
         return np.where(np.abs(values) > noise, np.sign(values), 0)
 
     bends = root_mean_square(np.diff(series.y, 2))
-    falling = sign(first - earlier) == (1 if analysis.settings.flip else -1)
+    falling = sign(first - earlier) == (1 if analysis.flip else -1)
     return Score(
         root_mean_square(final - first),
         float(np.mean(sign(y - first) * sign(y - final) < 0)),

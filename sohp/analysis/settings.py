@@ -60,7 +60,7 @@ class Settings:
     tab: Tab = _setting("trends", choice(get_args(Tab)))
     zoom: tuple[str, str] | None = _setting(None, parsers.window)
     asof: str | None = _setting(None, parsers.position)
-    flip: bool = _setting(False, flag)
+    flip: bool | None = _setting(None, flag)
     lesson: int | None = _setting(None, whole(1, 5))
     present: bool = _setting(False, flag)
     embed: bool = _setting(False, flag)

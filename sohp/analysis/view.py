@@ -75,6 +75,11 @@ class Analysis:
         return (self.settings.recessions or self.dataset.recessions) if self.series.dated else "none"
 
     @property
+    def flip(self) -> bool:
+        """Whether the series rises in recessions."""
+        return self.dataset.flip if self.settings.flip is None else self.settings.flip
+
+    @property
     def hp_family(self) -> dict[str, Run]:
         return {key: run for key, run in self.runs.items() if not run.filter.rival}
 
@@ -135,7 +140,7 @@ def _smoothing(settings: Settings, series: Prepared) -> float:
     if series.per_year is None:
         raise InputError(
             "These numbers have no dates, so give their frequency or the smoothing (lambda).",
-            *(Remedy(name.capitalize(), {"freq": name}) for name in FREQUENCIES),
+            *(Remedy(name.capitalize(), {"freq": name, "lambda": ""}) for name in FREQUENCIES),
         )
     return default_lambda(series.per_year)
 
@@ -153,6 +158,9 @@ def _run(entry: Filter, y: np.ndarray, known: Mapping[str, Any]) -> Run:
 
 def _run_notices(run: Run, series: Prepared) -> Iterator[Notice]:
     if run.capped:
-        yield Notice(f"{run.filter.label}'s search for n reached its limit unfinished; it uses n = {run.n}.")
+        yield Notice(
+            f"{run.filter.label} uses {run.n} passes: its rule had not settled when the search reached "
+            "its limit. You can set the passes yourself."
+        )
     if run.filter.rival and np.isnan(series.y).any():
         yield Notice(f"{run.filter.label} cannot skip a gap, so it sees a straight line across each one.")

@@ -8,7 +8,6 @@ from dash import ClientsideFunction, Dash, Input, Output
 from sohp.dashboard import guards, routes, static
 from sohp.dashboard.answers import answer
 from sohp.dashboard.layout import page
-from sohp.dashboard.sidebar import BOXES
 from sohp.dashboard.tabs import TABS
 from sohp.data import fetcher, yahoo
 from sohp.data.files import PAGE_LIMITS
@@ -56,8 +55,6 @@ def create_app() -> Dash:
     app.layout = page()
     app.callback(Output("answer", "data"), Input("request", "data"), prevent_initial_call=True)(answer)
     app.clientside_callback(ClientsideFunction("sohp", "mounted"), Input("page", "id"))
-    edits = [Input(name, "value") for name in BOXES]
-    app.clientside_callback(ClientsideFunction("sohp", "edited"), edits, prevent_initial_call=True)
     for tab in TABS.values():
         tab.register(app)
 

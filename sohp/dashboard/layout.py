@@ -62,20 +62,25 @@ def _header() -> html.Header:
 
 def _masthead() -> html.Div:
     heading = html.Div([html.H1("Loading…", id="title"), html.P(id="credit")])
-    leave = go("Leave (Esc)", {"present": ""}, "button", id="leave")
+    tools = [
+        action("Settings", "fold"),
+        action("Share", "share"),
+        go("Leave (Esc)", {"present": ""}, "button"),
+    ]
+    presenting = html.Div(tools, id="presenting")
     whole = html.A("Open in SOHP", id="whole", href="./", target="_blank", className="link")
     tabs = [go(tab.label, {"tab": name}, "", id=f"to-{name}") for name, tab in TABS.items()]
     legend = html.Div([html.Div(id="legend"), html.Span(id="shown-lambda")], className="legend")
-    tools = html.Div([html.Div(id="zoom"), table_button("")], className="chips")
+    zooms = html.Div([html.Div(id="zoom"), table_button("")], className="chips")
     return html.Div(
         [
-            html.Div([heading, leave, whole], className="heading"),
+            html.Div([heading, presenting, whole], className="heading"),
             html.Nav(tabs, **attributes(aria_label="Views")),
             html.Div(id="progress", role="status"),
             html.Div(id="problem", role="alert"),
             html.Div(id="lesson"),
             html.Div(id="notices", role="status"),
-            html.Div([legend, tools], id="chart-bar"),
+            html.Div([legend, zooms], id="chart-bar"),
         ],
         id="masthead",
     )

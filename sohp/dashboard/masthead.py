@@ -16,6 +16,7 @@ from sohp.data.fetcher import is_offline
 from sohp.data.recessions import LABELS
 from sohp.data.upload import describe
 from sohp.figures.style import BAND, DATA, TRUTH, shortened
+from sohp.figures.timeline import window
 
 ZOOM_YEARS = (30, 10, 3, 1)
 
@@ -58,9 +59,8 @@ def _legend(analysis: Analysis) -> list[Element]:
 
 def _zooms(analysis: Analysis) -> list[Element]:
     series, zoom = analysis.series, analysis.settings.zoom
-    buttons = [
-        choice("All", {"zoom": ""}, zoom is None, title="Show all dates; drag across the chart to zoom")
-    ]
+    whole = window(analysis) == slice(0, len(series.y))
+    buttons = [choice("All", {"zoom": ""}, whole, title="Show all dates; drag across the chart to zoom")]
     if not series.dated:
         return buttons
     last = series.dates[-1].astype("datetime64[M]")

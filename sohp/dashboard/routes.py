@@ -8,7 +8,8 @@ from typing import IO, Any, cast
 
 import orjson
 import segno
-from flask import Blueprint, Response, request, send_file
+from flask import Blueprint, Response, request
+from werkzeug.wsgi import FileWrapper
 
 from sohp import exports
 from sohp.analysis import parsers
@@ -45,14 +46,15 @@ def _view(costly: bool) -> AbstractContextManager[Analysis]:
 
 
 def _download(write: Writer, suffix: str, mimetype: str, costly: bool = True) -> Response:
-    # Spooled, so that a slow connection holds neither memory nor a turn. send_file closes it.
+    # Spooled, so that a slow connection holds neither memory nor a turn. The response closes it.
     file = tempfile.SpooledTemporaryFile(500_000)  # noqa: SIM115
     with _view(costly) as analysis:
         for chunk in write(analysis):
             file.write(chunk)
-    file.seek(0)
     name = f"{exports.file_stem(analysis)}.{suffix}"
-    return send_file(cast(IO[bytes], file), mimetype, as_attachment=True, download_name=name)
+    headers = {"Content-Length": str(file.tell()), "Content-Disposition": f"attachment; filename={name}"}
+    file.seek(0)
+    return Response(FileWrapper(cast(IO[bytes], file), 65_536), headers=headers, mimetype=mimetype)
 
 
 @blueprint.route("/data.csv", methods=["GET", "POST"])

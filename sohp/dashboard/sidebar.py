@@ -15,7 +15,6 @@ from sohp.data.simulated import MODELS
 
 PICKERS = {"yahoo": "Yahoo", "fred": "FRED", "upload": "File", "sample": "Sample"}
 TICKERS = {"Apple": "AAPL", "DAX": "^GDAXI", "Gold": "GC=F", "Bitcoin": "BTC-USD"}
-BOXES = [f"set-{name}" for name in ("start", "end", "lambda", "n", "bhp_n", "seed")]
 
 
 def sidebar() -> html.Aside:
@@ -41,7 +40,10 @@ def _menu(name: str, options: Mapping[Any, str]) -> html.Select:
 
 
 def _series() -> html.Section:
-    paper = [go(f"Paper: {case.name}", case.settings.to_params()) for case in CASES]
+    paper = [
+        go(f"Paper: {case.name}", {**case.settings.to_params(), "penalty": "", "filters": ""})
+        for case in CASES
+    ]
     panes = {
         "yahoo": paper + [go(name, {"source": "yahoo", "id": symbol}) for name, symbol in TICKERS.items()],
         "fred": [go(entry.label, {"source": "fred", "id": name}) for name, entry in FAVOURITES.items()],

@@ -20,7 +20,7 @@ KEEP_SECONDS = 7 * 86_400  # how long an old copy can stand in for a failing sou
 REDIS_TIMEOUT = 0.25
 REDIS_PAUSE = 10.0
 
-_FIELDS = ("name", "origin", "unit", "fetched", "log", "monthly", "aggregate", "recessions")
+_FIELDS = ("name", "origin", "unit", "fetched", "log", "monthly", "aggregate", "recessions", "flip")
 _log = logging.getLogger(__name__)
 
 

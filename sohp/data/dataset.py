@@ -48,6 +48,7 @@ class Dataset:
     monthly: bool = False
     aggregate: Aggregate = "last"
     recessions: Chronology = "none"
+    flip: bool = False  # it rises in recessions
 
     @property
     def dated(self) -> bool:

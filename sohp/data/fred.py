@@ -21,12 +21,13 @@ class Favourite(NamedTuple):
     label: str
     name: str
     unit: str
+    flip: bool = False
 
 
 # FRED's file has neither a title nor a unit.
 FAVOURITES = {
     "GDPC1": Favourite("Real GDP", "US real GDP", "Billions of chained dollars"),
-    "UNRATE": Favourite("Unemployment", "US unemployment rate", "Per cent"),
+    "UNRATE": Favourite("Unemployment", "US unemployment rate", "Per cent", flip=True),
     "INDPRO": Favourite("Industrial production", "US industrial production", "Index"),
     "CPIAUCSL": Favourite("CPI", "US consumer price index", "Index"),
 }
@@ -56,6 +57,7 @@ def _download(series_id: str) -> Dataset:
         unit=known.unit if known else "",
         aggregate="mean",
         recessions="nber",
+        flip=known.flip if known else False,
     )
 
 

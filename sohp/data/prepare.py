@@ -103,7 +103,7 @@ def _on_calendar(
     days = to_days(dataset.observed.index)
     kept = _cut(days, start, end)
     following, days = days[kept.stop : kept.stop + 1], days[kept]
-    frequency = _choose_frequency(dataset, native, freq, days)
+    frequency = _choose_frequency(dataset, native, freq)
     own = frequency == native.frequency
 
     def lay_out(column: pd.Series) -> Grid:
@@ -115,7 +115,7 @@ def _on_calendar(
 
     grid = lay_out(dataset.observed)
     if not own:
-        remedy = Remedy("Do not resample", {"freq": native.frequency or ""})
+        remedy = Remedy("Do not resample", {"freq": native.frequency or "", "lambda": ""})
         _need_enough(int(np.isfinite(grid.values).sum()), f"At {frequency} frequency there are", remedy)
     # A month whose last weekday was a holiday is complete all the same.
     moved_on = len(following) > 0 and period_label(following[0], frequency) != period_label(
@@ -147,16 +147,16 @@ def _cut(days: Days, start: str | None, end: str | None) -> slice:
     return slice(first, stop)
 
 
-def _choose_frequency(
-    dataset: Dataset, native: Spacing, freq: Frequency | None, days: Days
-) -> Frequency | None:
+def _choose_frequency(dataset: Dataset, native: Spacing, freq: Frequency | None) -> Frequency | None:
     offered = frequencies_on_offer(dataset)
     if freq is None:
-        long = days[-1] - days[0] >= np.timedelta64(MONTHLY_FROM_DAYS, "D")
+        # By the whole series: were a cut to change the frequency, a chosen λ would change its meaning.
+        first, last = np.array(dataset.span, "datetime64[D]")
+        long = last - first >= np.timedelta64(MONTHLY_FROM_DAYS, "D")
         return "monthly" if dataset.monthly and long and "monthly" in offered else native.frequency
     if freq not in offered:
-        spacing = native.frequency or "too sparse"
-        raise SettingError("freq", f"This series is {spacing}, so it cannot be made {freq}.")
+        message = f"This series is {native.frequency or 'too sparse'}, so it cannot be made {freq}."
+        raise SettingError("freq", message, Remedy("Do not resample", {"freq": "", "lambda": ""}))
     return freq
 
 

@@ -38,12 +38,20 @@ def regrid(days: Days, values: np.ndarray, native: Spacing, frequency: Frequency
         due = period_numbers(ends, native.frequency) - period_numbers(starts, native.frequency) + 1
         short = (lasts - firsts + 1 < due[places])[:-1]
         combined[places[:-1][short]] = np.nan
+    elif how == "sum" and frequency != native.frequency and _starts_late(days[0], starts[0], native):
+        combined[0] = np.nan
 
     if native.frequency in ("monthly", "quarterly", "annual") and _on_first_days(days):
         labels = starts if frequency != native.frequency else _own_days(starts, places, days[lasts])
     else:
         labels = _own_days(ends, places, days[lasts])
     return Grid(labels, combined, frequency != native.frequency and _next_due(days[-1], native) <= ends[-1])
+
+
+def _starts_late(day: np.datetime64, start: np.datetime64, native: Spacing) -> bool:
+    if native.frequency == "daily" and native.per_year < 365:
+        return bool(np.busday_count(start, day) > 1)  # one weekday may be a holiday, as 1 January is
+    return bool(day - start >= np.timedelta64(round(365.25 / native.per_year), "D"))
 
 
 def _on_first_days(days: Days) -> bool:

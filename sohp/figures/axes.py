@@ -16,7 +16,7 @@ def fitted_axis(lines: Sequence[np.ndarray], *, log: bool = False, **more: Any) 
     values = np.concatenate([np.empty(0), *lines])
     values = values[np.isfinite(values) & ((values > 0) if log else True)]
     if not len(values):
-        return y_axis(**more)
+        values = np.ones(1)
     ends = np.array([values.min(), values.max()])
     low, high = (np.log10(ends) if log else ends).tolist()
     room = 0.04 * high - 0.04 * low
@@ -27,7 +27,10 @@ def fitted_axis(lines: Sequence[np.ndarray], *, log: bool = False, **more: Any) 
     low, high = step * math.floor((low - room / 2) / step), step * math.ceil((high + room / 2) / step)
     hover = ",.2f" if 5 <= np.abs(ends).max() < 1e9 and not (log and ends[0] < 1) else ",.5~g"
     scale = log_ticks(low, high) if log else {"type": "linear"}
-    return y_axis(**{**scale, "range": [low, high], "hoverformat": hover, **more})
+    # Measuring the labels slows a redraw, so only those that may be too long for the margin are measured.
+    size = float(np.abs(ends).max())
+    wide = size > 0 and not (1e-2 < size < 1e12 and float(ends[0]) < float(ends[1]) - 1e-2 * size)
+    return y_axis(**{**scale, "range": [low, high], "hoverformat": hover, "automargin": wide, **more})
 
 
 def log_ticks(low: float, high: float) -> dict[str, Any]:

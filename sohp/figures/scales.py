@@ -26,7 +26,7 @@ def components_figure(analysis: Analysis, parts: Mapping[str, np.ndarray]) -> Fi
         line = style.line(FILTERS["sohp"].colour, 2.2 if number == len(rows) else 1.4)
         data.append(trace(name, time.x, values[time.drawn], line, yaxis=f"y{suffix}"))
         domain = [max(top - height, 0), top - 0.24 * height]
-        rule: dict[str, Any] = {"zeroline": True, "zerolinecolor": RULE, "nticks": 4}
+        rule: dict[str, Any] = {"zeroline": True, "zerolinecolor": RULE, "nticks": 5}
         axes[f"yaxis{suffix}"] = fitted_axis([values[time.drawn]], domain=domain, **rule)
         headings.append(style.heading(f"<b>{name}</b>", domain[1]))
     layout = style.layout(

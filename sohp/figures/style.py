@@ -103,4 +103,8 @@ def y_axis(**more: Any) -> dict[str, Any]:
 
 
 def trace(name: str, x: Any, y: np.ndarray, line: dict[str, Any], **more: Any) -> dict[str, Any]:
-    return {"type": "scatter", "mode": "lines", "name": name, "x": x, "y": typed(y), "line": line, **more}
+    # A line cannot show a value that has a gap on each side.
+    gaps = np.isnan(np.concatenate([[np.nan], y, [np.nan]]))
+    alone = (gaps[:-2] & ~gaps[1:-1] & gaps[2:]).any()
+    look = {"mode": "lines+markers", "marker": {"size": 4}} if alone else {"mode": "lines"}
+    return {"type": "scatter", **look, "name": name, "x": x, "y": typed(y), "line": line, **more}

@@ -32,17 +32,18 @@ def trends_figure(analysis: Analysis, most: int = MOST_POINTS) -> Figure:
         look = {"mode": "markers", "marker": marker, "cliponaxis": False, "hoverinfo": "name"}
         data.append(trace("Unfinished period", x[-1:], series.values[-1:], {}, **look))
 
-    in_percent: dict[str, Any] = {"ticksuffix": "%", "hoverformat": "+.1f"} if series.log else {}
-    cycle_unit = "per cent of trend" if series.log else "series minus trend"
     layout = style.layout(
-        xaxis=time.axis(anchor="y2"),
-        yaxis=fitted_axis(levels, log=series.log, domain=[_CYCLES_TOP + 0.07, 1]),
-        yaxis2=fitted_axis(gaps, domain=[0, _CYCLES_TOP], zeroline=True, zerolinecolor=RULE, **in_percent),
+        xaxis=time.axis(anchor="y2" if gaps else "y"),
+        yaxis=fitted_axis(levels, log=series.log, domain=[_CYCLES_TOP + 0.07 if gaps else 0, 1]),
         shapes=time.bands(),
-        annotations=[
-            style.heading(level_heading(analysis), 1),
-            style.heading(f"<b>Cycle</b>  ·  {cycle_unit}", _CYCLES_TOP),
-        ],
+        annotations=[style.heading(level_heading(analysis), 1)],
         meta={"thinned": time.thinned},
     )
+    if gaps:
+        in_percent: dict[str, Any] = {"ticksuffix": "%", "hoverformat": "+.1f"} if series.log else {}
+        unit = "per cent of trend" if series.log else "series minus trend"
+        layout["yaxis2"] = fitted_axis(
+            gaps, domain=[0, _CYCLES_TOP], zeroline=True, zerolinecolor=RULE, **in_percent
+        )
+        layout["annotations"].append(style.heading(f"<b>Cycle</b>  ·  {unit}", _CYCLES_TOP))
     return {"data": data, "layout": layout}

@@ -43,12 +43,11 @@ def test_the_replay_plays_pauses_and_steps_on_steady_axes(visit):
 
 def test_the_scorecard_measures_the_papers_claim_and_can_be_flipped(visit):
     app = visit("tab=realtime&id=us-unemployment")
-    before = app.page.inner_text("#verdict")
-    app.press("Rises in recessions")
     score = scorecard(analyse(Settings(id="us-unemployment", flip=True)))["sohp"]
     words = f"catches {score.caught} of 8, and raises {score.false_alarms} false"
     expect(app.page.locator("#verdict")).to_contain_text(words)
-    assert app.page.inner_text("#verdict") != before
+    app.press("Falls in recessions")
+    expect(app.page.locator("#verdict")).not_to_contain_text(words)
 
 
 def test_a_long_replay_says_that_it_samples(visit):
@@ -89,5 +88,9 @@ def test_present_hides_the_controls_and_enlarges_the_type_until_escape(visit):
     expect(app.page.locator("aside")).to_be_hidden()
     expect(app.page.locator("#trend-chart .xtick text").first).to_have_css("font-size", "21px")
     expect(app.page.locator("#trend-chart")).to_be_in_viewport(ratio=1)
+    app.page.get_by_role("button", name="Settings", exact=True).click()
+    app.enter("#set-lambda", "50")
+    expect(app.page.locator("#shown-lambda")).to_have_text("λ = 50")
     app.page.keyboard.press("Escape")
+    expect(app.page.locator("header")).to_be_visible()
     expect(app.page.locator("aside")).to_be_visible()

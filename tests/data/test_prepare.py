@@ -40,7 +40,7 @@ def test_each_spacing_gets_its_frequency_and_lambda(step, frequency, lamb):
     ("freq", "rule"), [("weekly", "W"), ("monthly", "ME"), ("quarterly", "QE"), ("annual", "YE")]
 )
 def test_resampling_agrees_with_pandas(freq, rule, agg):
-    closes = made_up_closes(1_100)
+    closes = made_up_closes(1_100, last="2022-03-18")
     series = prepare(dataset(closes.index, closes), freq=freq, agg=agg)
     np.testing.assert_allclose(series.values, closes.resample(rule).agg(agg), rtol=1e-13)
 
@@ -93,6 +93,25 @@ def test_a_total_that_lacks_a_month_is_a_gap():
     months = pd.date_range("2001", periods=12, freq="MS").delete(4)
     series = prepare(dataset(months, np.ones(11)), freq="quarterly", agg="sum")
     np.testing.assert_array_equal(series.values, [3, np.nan, 3, 3])
+
+
+@pytest.mark.parametrize(
+    ("first", "step", "whole"),
+    [
+        ("2001-01-02", "B", True),
+        ("2001-01-22", "B", False),
+        ("2001-01-02", "D", False),
+        ("2001-01-07", "W", True),
+    ],
+)
+def test_a_total_that_starts_partway_through_its_period_is_a_gap(first, step, whole):
+    series = prepare(dataset(pd.date_range(first, "2001-12-31", freq=step)), freq="monthly", agg="sum")
+    assert np.isfinite(series.values).tolist() == [whole] + [True] * 11
+
+
+def test_cutting_the_dates_never_changes_the_frequency():
+    closes = made_up_closes(2_000)
+    assert prepare(dataset(closes.index, closes, monthly=True), start="2024").frequency == "monthly"
 
 
 def test_logs_of_zero_name_the_first_date_and_offer_levels():

@@ -96,3 +96,9 @@ def test_every_frame_is_the_filter_on_the_truncated_data_and_fits_the_axis(view)
             drawn = numbers(frame[key])
             np.testing.assert_allclose(drawn, series.in_units(result.trend[replay.time.view]), rtol=1e-6)
             assert low <= drawn.min() and drawn.max() <= high
+
+
+def test_values_between_gaps_get_markers():
+    values = pd.Series([1, np.nan, 3, np.nan, 2, 5, 4], pd.date_range("2001", periods=7, freq="YS"))
+    figure = trends_figure(analyse(Settings(filters=["hp"]), Dataset(values, "Gappy", "Made up")))
+    assert [trace["mode"] for trace in figure["data"]] == ["lines+markers", "lines", "lines+markers"]

@@ -53,13 +53,13 @@ def test_a_file_read_by_one_instance_opens_on_the_other_and_is_stored_nowhere(si
 
 
 def test_each_request_is_one_log_line(site):
-    requests.get(f"{site.one.url}/data.csv?id=wti")
+    size = len(requests.get(f"{site.one.url}/data.csv?id=wti").content)
     for _ in range(50):
         with suppress(ValueError):
             (line,) = (line for line in site.one.log.read_text().splitlines() if "/data.csv" in line)
             break
         time.sleep(0.1)
-    assert line.startswith("GET /data.csv 200 ")
+    assert line.startswith(f"GET /data.csv 200 {size} bytes")
 
 
 def test_a_hanging_yahoo_does_not_starve_samples_or_cached_tickers(site):

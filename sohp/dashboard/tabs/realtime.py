@@ -53,7 +53,7 @@ def layout() -> list[Any]:
 
 
 def render(analysis: Analysis) -> Scene:
-    replay, flip = Replay(analysis), analysis.settings.flip
+    replay, flip = Replay(analysis), analysis.flip
     eligible = eligible_positions(analysis.series)
     positions = sample_positions(analysis, eligible)
     scores = _scores(analysis, positions)
@@ -67,7 +67,7 @@ def render(analysis: Analysis) -> Scene:
             "scores": table("Real-time scorecard", columns, rows) if rows else None,
             "scores-note": _scores_note(analysis, positions, len(eligible)),
             "directions": [
-                choice("Falls in recessions", {"flip": ""}, not flip, title="As output and share prices do"),
+                choice("Falls in recessions", {"flip": "0"}, not flip, title="As output and share prices do"),
                 choice("Rises in recessions", {"flip": "1"}, flip, title="As unemployment does"),
             ],
         },
@@ -79,7 +79,7 @@ def _fingerprint(analysis: Analysis, positions: np.ndarray) -> Hashable:
     series = analysis.series
     digest = hashlib.blake2b(series.y.tobytes() + series.dates.tobytes()).digest()
     passes = tuple((key, run.n) for key, run in analysis.hp_family.items())
-    return digest, series.per_year, analysis.lamb, passes, analysis.chronology, analysis.settings.flip
+    return digest, series.per_year, analysis.lamb, passes, analysis.chronology, analysis.flip
 
 
 # A class opens the same link together. Only the scores are kept, never the series.

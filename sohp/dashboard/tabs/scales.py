@@ -36,8 +36,9 @@ def layout() -> list[Any]:
 
 def render(analysis: Analysis) -> Scene:
     run, series = analysis.runs.get("sohp"), analysis.series
-    gain, delay = response_figures(analysis)
+    gain, delay = response_figures(analysis) if analysis.hp_family else (None, None)
     keys = [filter_key(each.filter, each.label) for each in analysis.hp_family.values()]
+    keys = keys or [hint("Tick one of the four HP filters to see its curve.")]
     if run:
         unit = "natural logs" if series.log else "the series' units"
         note: Any = f"Each pass filters what the last one left, and finds faster movements. In {unit}."

@@ -17,6 +17,7 @@ class Sample(NamedTuple):
     log: bool
     aggregate: Aggregate
     live: tuple[str, str]  # the source and id of the series as it is today
+    flip: bool = False
 
 
 SAMPLES = {
@@ -24,7 +25,9 @@ SAMPLES = {
         "S&P 500", "Index points", "Yahoo Finance via OpenIntro", True, "last", ("yahoo", "^GSPC")
     ),
     "us-gdp": Sample("US real GDP", "Billions of 2005 dollars", "BEA", True, "mean", ("fred", "GDPC1")),
-    "us-unemployment": Sample("US unemployment", "Per cent", "BLS", False, "mean", ("fred", "UNRATE")),
+    "us-unemployment": Sample(
+        "US unemployment", "Per cent", "BLS", False, "mean", ("fred", "UNRATE"), flip=True
+    ),
     "wti": Sample("WTI crude oil", "Dollars a barrel", "EIA", True, "last", ("fred", "DCOILWTICO")),
 }
 
@@ -49,4 +52,5 @@ def _read(key: str) -> Dataset:
         log=sample.log,
         aggregate=sample.aggregate,
         recessions="nber",
+        flip=sample.flip,
     )

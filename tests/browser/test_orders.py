@@ -1,0 +1,104 @@
+"""Things done in an unexpected order. The chart, the controls and the address must still agree."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from sohp.data.packing import pack
+from tests.harness.standin import made_up_closes
+
+CALLBACK = re.compile("_dash-update-component")
+
+
+@pytest.mark.parametrize("address", ["filters=none", "filters=bk&zoom=2017,2018"])
+def test_with_no_cycle_to_draw_the_controls_still_follow(visit, address):
+    app = visit(address)
+    app.press("Ravn-Uhlig")
+    for tab in ("Real time", "Time scales", "Trends"):
+        app.press(tab)
+    expect(app.page.locator("#set-lambda")).to_have_value("129,600")
+
+
+def test_a_lambda_typed_in_answer_to_the_question_goes_to_the_undated_numbers(visit):
+    app = visit()
+    app.upload("bare.txt", b"3.5\n1.5\n4.5\n1.25\n5.5\n")
+    expect(app.page.get_by_role("alert")).to_contain_text("no dates")
+    app.enter("#set-lambda", "100")
+    expect(app.page.locator("#title")).to_contain_text("5 observations")
+
+
+def test_a_window_can_be_moved_forward_from_first(visit):
+    app = visit("id=us-gdp&end=1990")
+    app.enter("#set-start", "1995")
+    app.enter("#set-end", "2005")
+    expect(app.page.locator("#title")).to_contain_text("1995–2005")
+
+
+def test_share_waits_for_an_entry_that_its_own_click_commits(visit):
+    app = visit()
+    held = []
+    app.page.route(CALLBACK, lambda route: held.append(route), times=1)
+    app.page.fill("#set-lambda", "55")
+    app.page.get_by_role("button", name="Share").click()
+    expect(app.page.locator("#progress")).to_be_visible()
+    held[0].continue_()
+    expect(app.page.locator("#share-link")).to_contain_text("lambda=55")
+
+
+def test_changes_during_a_failing_fetch_do_not_repeat_it(visit):
+    app = visit()
+    held = []
+    app.page.route(CALLBACK, lambda route: held.append(route))
+    for box, text in (("#ticker", "WALK"), ("#set-lambda", "500")):
+        app.page.fill(box, text)
+        app.page.press(box, "Enter")
+    expect(app.page.locator("#progress")).to_be_visible()
+    held[0].abort()
+    expect(app.page.locator("#set-lambda")).to_have_value("14,400")
+    assert len(held) == 1
+    app.page.unroute(CALLBACK)
+    app.press("Try again")
+    assert app.page.url.endswith("id=WALK&lambda=500")
+    app.faults.clear()  # the browser logs the failed request
+
+
+def test_a_zoom_that_fails_is_undone(visit):
+    app = visit()
+    whole = app.axis("xaxis")
+    app.page.route(CALLBACK, lambda route: route.abort(), times=1)
+    app.drag("#trend-chart .nsewdrag", 0.2, 0.3)
+    assert app.axis("xaxis") == whole
+    app.faults.clear()
+
+
+def test_another_column_keeps_the_settings_and_back_selects_the_first_again(visit):
+    app = visit()
+    app.upload("two.csv", b"year,A,B\n2001,1,5\n2002,3,4\n2003,2,7\n2004,6,6\n")
+    expect(app.page.locator("#title")).to_contain_text("A, annual")
+    app.enter("#set-lambda", "7")
+    app.press("B", "option")
+    expect(app.page.locator("#title")).to_contain_text("B, annual")
+    assert "lambda=7" in app.page.url
+    app.page.go_back()
+    expect(app.page.locator("#column")).to_have_value("A")
+
+
+def test_arrow_keys_are_one_step_back_and_space_plays_straight_from_the_tab(visit):
+    app = visit()
+    app.press("Real time")
+    entries = app.page.evaluate("history.length")
+    for month in ("Nov", "Oct", "Sept?"):
+        app.page.keyboard.press("ArrowLeft")
+        expect(app.page.locator("#asof-date")).to_have_text(re.compile(f"{month} 2007"))
+    assert app.page.evaluate("history.length") == entries + 1
+    app.page.keyboard.press("Space")
+    expect(app.page.locator("#asof-date")).to_have_text(re.compile("20(09|1)"), timeout=20_000)
+
+
+@pytest.mark.parametrize(("offset", "scale"), [(1_234_567, 0.01), (0, 1e200), (0, 1e-7)])
+def test_long_axis_labels_are_not_clipped(visit, offset, scale):
+    app = visit(f"source=upload#data={pack(offset + scale * made_up_closes(60), {})}")
+    left = app.page.locator("#trend-chart").bounding_box()["x"]
+    labels = app.page.locator("#trend-chart :is(.ytick, .y2tick) text").all()
+    assert min(label.bounding_box()["x"] for label in labels) >= left
