@@ -65,7 +65,7 @@
     if (answer.extras.paper) sohp.setProps("paper-wanted", { data: answer.ticket });
     sohp.byId("whole").href = sohp.view.link({ embed: "" }) ?? "./";
     const took = Math.round(performance.now() - shown.began).toLocaleString("en");
-    if (params.tab === "speed") sohp.byId("round-trip").textContent = `With any race, the network and drawing: ${took} ms.`;
+    if (params.tab === "speed") sohp.byId("round-trip").textContent = `In all ${took} ms, with the network, the drawing, and any race or loading of the page.`;
     sohp.emit("complete", shown);
   });
 

@@ -83,9 +83,9 @@ def _stream_step(y: np.ndarray) -> float:
 
 
 def _best(function: Callable[..., object], *arguments: object) -> float:
-    """The fastest of up to 25 calls within 30 ms: other visitors can only ever add time."""
+    """The fastest of 2 to 25 calls: a cold start and other visitors can only ever add time."""
     times: list[float] = []
-    while len(times) < 25 and sum(times) < 0.03:
+    while len(times) < 2 or (len(times) < 25 and sum(times) < 0.03):
         began = time.perf_counter()
         function(*arguments)
         times.append(time.perf_counter() - began)
