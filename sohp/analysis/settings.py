@@ -11,11 +11,10 @@ from sohp.analysis.parsers import choice, choices, date, flag, whole
 from sohp.data.dataset import Aggregate, Chronology
 from sohp.data.sources import DEFAULT_IDS, SOURCES
 from sohp.errors import SettingError, quoted
+from sohp.filters import Penalty, Stop
 from sohp.frequency import FREQUENCIES, Frequency
 
 MAX_PASSES = 200
-Penalty = Literal["cumulative", "printed"]
-Stop = Literal["bic", "adf"]
 Tab = Literal["trends", "realtime", "scales", "speed", "learn"]
 
 

@@ -32,6 +32,10 @@ def choice(label: str, options: Mapping[str, str], chosen: bool, **more: Any) ->
     return go(label, options, **attributes(aria_pressed=str(chosen).lower()), **more)
 
 
+def show_sohp(filters: Iterable[str]) -> Element:
+    return go("Show SOHP", {"filters": ",".join([*filters, "sohp"])}, "link")
+
+
 def tick(label: Any, name: str, **more: Any) -> Element:
     return action(label, name, "tick", role="checkbox", **attributes(aria_checked="false"), **more)
 

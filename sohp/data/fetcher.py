@@ -10,7 +10,8 @@ from typing import Generic, TypeVar
 
 from cachetools import TTLCache
 
-from sohp.errors import DeadlineError, Remedy, SohpError, SourceError
+from sohp.data.samples import OPEN_SAMPLE
+from sohp.errors import DeadlineError, SohpError, SourceError
 from sohp.gate import Gate
 
 DEADLINE = 10.0
@@ -55,7 +56,7 @@ class Fetcher(Generic[T]):
         if is_offline():
             raise SourceError(
                 f"SOHP is running offline, so {self.source} is not asked; use a sample or a file.",
-                Remedy("Open the bundled S&P 500", {"source": "sample", "id": "sp500"}),
+                OPEN_SAMPLE,
             )
         began, flight = self._join(key)
         try:

@@ -7,7 +7,8 @@ import pandas as pd
 from sohp.data.dataset import Dataset, Notice, Order
 from sohp.data.files import Reading
 from sohp.data.packing import pack, unpack
-from sohp.errors import InputError, Remedy, quoted
+from sohp.data.samples import OPEN_SAMPLE
+from sohp.errors import InputError, quoted
 
 _LONGEST_NAME = 200
 _LONGEST_NOTES = 2_000
@@ -31,7 +32,7 @@ def load(order: Order) -> Dataset:
         raise InputError(
             "This link is truncated: an uploaded series travels after the “#”, and that part is missing. "
             "Ask for the whole link, or for the file.",
-            Remedy("Open the bundled S&P 500", {"source": "sample", "id": "sp500"}),
+            OPEN_SAMPLE,
         )
     series, labels = unpack(order.data)
     notes = labels.get("notes", "")[:_LONGEST_NOTES].splitlines()

@@ -6,7 +6,7 @@ from sohp.analysis.summary import components
 from sohp.analysis.view import Analysis
 from sohp.dashboard.markup import Element, html
 from sohp.dashboard.tabs.tab import Scene
-from sohp.dashboard.widgets import card, chart, filter_key, go, hint, table_button
+from sohp.dashboard.widgets import card, chart, filter_key, hint, show_sohp, table_button
 from sohp.figures.scales import components_figure, response_figures
 
 MOST_CHARTS = 5
@@ -43,8 +43,7 @@ def render(analysis: Analysis) -> Scene:
         unit = "natural logs" if series.log else "the series' units"
         note: Any = f"Each pass filters what the last one left, and finds faster movements. In {unit}."
     else:
-        show = go("Show SOHP", {"filters": ",".join([*analysis.settings.filters, "sohp"])}, "link")
-        note = ["The components are SOHP's passes. ", show]
+        note = ["The components are SOHP's passes. ", show_sohp(analysis.settings.filters)]
     passes = components_figure(analysis, components(analysis, run, MOST_CHARTS)) if run else None
     return Scene(
         {"components-chart": passes, "gain-chart": gain, "delay-chart": delay},

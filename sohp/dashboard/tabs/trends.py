@@ -7,7 +7,18 @@ from sohp.analysis.summary import StoppingCurve, stopping_curve, summarise
 from sohp.analysis.view import Analysis, Run
 from sohp.dashboard.markup import html
 from sohp.dashboard.tabs.tab import Scene
-from sohp.dashboard.widgets import card, chart, choice, filter_key, go, hint, key, table, table_button
+from sohp.dashboard.widgets import (
+    card,
+    chart,
+    choice,
+    filter_key,
+    go,
+    hint,
+    key,
+    show_sohp,
+    table,
+    table_button,
+)
 from sohp.figures.stopping import PARTS, stopping_figure
 from sohp.figures.style import Style
 from sohp.figures.trends import trends_figure
@@ -66,8 +77,7 @@ def render(analysis: Analysis) -> Scene:
 def _stopping_note(analysis: Analysis, curve: StoppingCurve | None) -> list[Any]:
     settings = analysis.settings
     if curve is None:
-        show = go("Show SOHP", {"filters": ",".join([*settings.filters, "sohp"])}, "link")
-        return ["SI chooses the number of SOHP's passes. ", show]
+        return ["SI chooses the number of SOHP's passes. ", show_sohp(settings.filters)]
     note: list[Any] = [f"SI is fit plus penalty. {_PENALTIES[settings.penalty]} "]
     if settings.n is None:
         return [*note, "Click the chart to set n."]

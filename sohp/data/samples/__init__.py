@@ -30,6 +30,7 @@ SAMPLES = {
     ),
     "wti": Sample("WTI crude oil", "Dollars a barrel", "EIA", True, "last", ("fred", "DCOILWTICO")),
 }
+OPEN_SAMPLE = Remedy("Open the bundled S&P 500", {"source": "sample", "id": "sp500"})
 
 
 def load(order: Order) -> Dataset:
