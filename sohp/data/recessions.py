@@ -10,6 +10,7 @@ from sohp.data.dataset import Chronology
 LABELS: dict[Chronology, str] = {
     "nber": "US recessions (NBER)",
     "euro": "Euro-area recessions (CEPR-EABCN)",
+    "own": "Its own downturns (dated by a rule, not a committee)",
     "none": "None",
 }
 
@@ -24,7 +25,6 @@ _TURNS: dict[Chronology, str] = {
         1990-07/1991-03 2001-03/2001-11 2007-12/2009-06 2020-02/2020-04
     """,
     "euro": "1974-09/1975-03 1980-03/1982-09 1992-03/1993-09 2008-03/2009-06 2011-09/2013-03 2019-12/2020-06",
-    "none": "",
 }
 
 
@@ -37,5 +37,6 @@ class Recession(NamedTuple):
 
 @cache
 def recessions(chronology: Chronology) -> tuple[Recession, ...]:
-    turns = np.array([pair.split("/") for pair in _TURNS[chronology].split()], "datetime64[M]")
+    """The official list of that name, if there is one."""
+    turns = np.array([pair.split("/") for pair in _TURNS.get(chronology, "").split()], "datetime64[M]")
     return tuple(Recession(first, after - 1) for first, after in (turns + 1).astype("datetime64[D]"))

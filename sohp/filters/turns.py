@@ -1,0 +1,135 @@
+"""A series' own peaks and troughs, by Harding and Pagan's rule."""
+
+from collections.abc import Iterable
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from sohp.engine.jit import Floats
+from sohp.errors import InputError
+from sohp.filters.checks import as_floats, check_number, check_value
+from sohp.filters.problem import Values
+from sohp.frequency import infer_spacing
+
+PEAK, TROUGH = 1, -1
+
+
+class Rule(NamedTuple):
+    """In periods."""
+
+    window: int  # a turn is the extreme within this distance each way
+    phase: int  # the least distance from a peak to a trough, or back
+    cycle: int  # the least distance from a turn to the next of its kind
+
+    @classmethod
+    def at(cls, per_year: float) -> "Rule":
+        """5, 6 and 15 months, which round to 2, 2 and 5 quarters."""
+        return cls(*(max(round(months * per_year / 12), 1) for months in (5, 6, 15)))
+
+
+class Turn(NamedTuple):
+    position: int
+    kind: int  # PEAK or TROUGH
+    height: float  # the value times `kind`: the larger, the more extreme
+
+
+def turning_points(y: Values | pd.Series, per_year: float | None = None) -> pd.Series:
+    """The dates of y's peaks and troughs, as a Series of "peak" and "trough".
+
+    A turn is the extreme within 2 quarters each way, and the last of equal values. Peaks and troughs
+    alternate; a phase lasts 2 quarters at least and a cycle 5. A first or last turn is dropped if the
+    series' end value passes it. For months the lengths are 5, 6 and 15, and other frequencies scale those.
+
+    `per_year`, the periods in a year, is read from the dates of a Series if left out. A list or an array
+    gives positions from 0. A missing value keeps its place in time. The rule needs the periods after a
+    turn, so it dates none near the end: it is hindsight, and no real-time signal.
+
+    Reference: Harding and Pagan (2002), "Dissecting the cycle: a methodological investigation".
+
+    >>> turning_points([1, 2, 3, 5, 4, 2, 3, 4, 6, 7], per_year=4).to_dict()
+    {3: 'peak', 5: 'trough'}
+    """
+    if isinstance(y, pd.Series) and isinstance(y.index, pd.MultiIndex):
+        raise InputError("Turning points are of one series; take one group of the panel at a time.")
+    dates = _dates(y.index) if isinstance(y, pd.Series) else None
+    if isinstance(y, pd.Series) and dates is not None:
+        order = dates.argsort(kind="stable")
+        y, dates = y.iloc[order], dates[order]
+    values = as_floats(y)
+    check_value(np.nanmax(np.abs(values), initial=0))
+    turns = find_turns(values, Rule.at(_periods_a_year(dates, per_year)))
+    index, name = (y.index, y.name) if isinstance(y, pd.Series) else (pd.RangeIndex(len(values)), None)
+    kinds = ["peak" if turn.kind == PEAK else "trough" for turn in turns]
+    return pd.Series(kinds, index[[turn.position for turn in turns]], dtype=str, name=name)
+
+
+def _dates(index: pd.Index) -> pd.DatetimeIndex | None:
+    if isinstance(index, pd.PeriodIndex):
+        return index.to_timestamp()
+    return pd.DatetimeIndex(index) if index.inferred_type in ("date", "datetime", "datetime64") else None
+
+
+def _periods_a_year(dates: pd.DatetimeIndex | None, given: float | None) -> float:
+    if given is not None:
+        return check_number("The number of periods a year", given, 0, strictly=True)
+    spacing = None if dates is None or dates.hasnans else infer_spacing(dates)
+    if spacing is None or not spacing.even:
+        raise InputError(
+            "The series has no evenly spaced dates to measure a phase by, so pass per_year: "
+            "4 for quarterly or 12 for monthly data."
+        )
+    return spacing.per_year
+
+
+def find_turns(y: Floats, rule: Rule) -> list[Turn]:
+    observed = np.flatnonzero(~np.isnan(y))
+    if len(observed) < 3:
+        return []
+    first, last = observed[[0, -1]].tolist()
+    inner = range(first + rule.window, last - rule.window + 1)
+    if not inner:
+        return []
+    turns = sorted(
+        Turn(position, kind, kind * y[position])
+        for kind in (PEAK, TROUGH)
+        for position in _highs(kind * y, rule.window)
+        if position in inner
+    )
+    while True:
+        turns = _alternating(turns)
+        unfit = _passed_by_an_end(turns, y[first], y[last]) or _too_close(turns, rule)
+        if unfit is None:
+            return turns
+        turns.remove(unfit)
+
+
+def _highs(y: Floats, window: int) -> list[int]:
+    # The highest of the window that ends at each position. A gap is passed over.
+    padded = pd.Series(np.append(y, np.full(window, np.nan)))
+    highest = np.nan_to_num(padded.rolling(window, min_periods=1).max().to_numpy(), nan=-np.inf)
+    before, after = np.append(-np.inf, highest[: len(y) - 1]), highest[window:]
+    return np.flatnonzero((y >= before) & (y > after)).tolist()
+
+
+def _alternating(turns: Iterable[Turn]) -> list[Turn]:
+    """Of neighbours of one kind, the most extreme."""
+    runs = groupby(turns, lambda turn: turn.kind)
+    return [max(run, key=lambda turn: (turn.height, turn.position)) for _, run in runs]
+
+
+def _passed_by_an_end(turns: list[Turn], first: float, last: float) -> Turn | None:
+    ends = zip(turns[:1] + turns[-1:], (first, last), strict=False)
+    return next((turn for turn, value in ends if turn.kind * value > turn.height), None)
+
+
+def _too_close(turns: list[Turn], rule: Rule) -> Turn | None:
+    for earlier, later in pairwise(turns):
+        # The sum of the heights is the phase's depth: a trough must lie below its peak.
+        if later.position - earlier.position < rule.phase or earlier.height + later.height <= 0:
+            return later
+    for earlier, later in zip(turns, turns[2:], strict=False):
+        if later.position - earlier.position < rule.cycle:
+            return later if later.height < earlier.height else earlier
+    return None
