@@ -10,7 +10,8 @@ from sohp.data import fetcher
 from sohp.data.dataset import Dataset, Order
 from sohp.data.files import read_bytes
 from sohp.data.remote import Remote
-from sohp.errors import InputError, NotFoundError, quoted
+from sohp.data.samples import SAMPLES, copy_of
+from sohp.errors import InputError, NotFoundError, SohpError, quoted
 
 SOURCE = "FRED"
 URL = "https://fred.stlouisfed.org/graph/fredgraph.csv"
@@ -22,14 +23,22 @@ class Favourite(NamedTuple):
     name: str
     unit: str
     flip: bool = False
+    log: bool = False  # logs suit it, though a link that does not ask for them gets levels
 
 
-# FRED's file has neither a title nor a unit.
+def _described(series_id: str, label: str = "") -> Favourite:
+    """FRED's file has neither a title nor a unit, so they are those of the bundled copy."""
+    sample = SAMPLES[series_id]
+    # Less the base year, which the publisher moves every few years.
+    unit = re.sub(r", .* = 100| \d{4}", "", sample.unit)
+    return Favourite(label, sample.name, unit, sample.flip, sample.log)
+
+
 FAVOURITES = {
-    "GDPC1": Favourite("Real GDP", "US real GDP", "Billions of chained dollars"),
-    "UNRATE": Favourite("Unemployment", "US unemployment rate", "Per cent", flip=True),
-    "INDPRO": Favourite("Industrial production", "US industrial production", "Index"),
-    "CPIAUCSL": Favourite("CPI", "US consumer price index", "Index"),
+    "GDPC1": _described("GDPC1", "Real GDP"),
+    "UNRATE": _described("UNRATE", "Unemployment"),
+    "INDPRO": _described("INDPRO", "Industrial production"),
+    "CPIAUCSL": _described("CPIAUCSL", "CPI"),
 }
 
 
@@ -37,7 +46,12 @@ def load(order: Order) -> Dataset:
     series_id = order.id.strip().upper()
     if not re.fullmatch(r"[A-Z0-9_]{1,40}", series_id):
         raise InputError(f"{quoted(order.id)} is not a FRED series id; ids look like GDPC1 or UNRATE.")
-    return files.get(series_id)
+    try:
+        return files.get(series_id)
+    except SohpError as error:
+        if copy := copy_of("fred", series_id):
+            raise type(error)(str(error), copy) from None
+        raise
 
 
 def _download(series_id: str) -> Dataset:
@@ -49,7 +63,7 @@ def _download(series_id: str) -> Dataset:
         raise fetcher.unavailable(SOURCE) from None
     if reading.column.upper() not in (series_id, "VALUE"):
         raise _unknown(series_id)
-    known = FAVOURITES.get(series_id)
+    known = _described(series_id) if series_id in SAMPLES else None
     return Dataset(
         reading.series,
         name=f"{known.name} ({series_id})" if known else series_id,
