@@ -1,6 +1,7 @@
 """Numbers as people read them."""
 
 import math
+from collections.abc import Sequence
 
 DASH = "–"
 
@@ -35,3 +36,10 @@ def duration(seconds: float) -> str:
 def smoothing(lamb: float) -> str:
     """λ in a form that the settings read back."""
     return f"{lamb:,.10g}" if lamb < 1e9 else f"{lamb:.6g}".replace("e+0", "e").replace("e+", "e")
+
+
+def listed(names: Sequence[str], most: int | None = None) -> str:
+    """As in "a, b and c", or past `most` names, "a, b and 7 more"."""
+    if most is not None and len(names) > most:
+        names = [*names[:most], f"{len(names) - most:,} more"]
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))

@@ -42,6 +42,14 @@ def canonical_range(text: str) -> str:
     return ":".join(dict.fromkeys(ends))
 
 
+def containing(day: np.datetime64, frequency: Frequency | None) -> str:
+    """The canonical period of an observation: its year, quarter or month, or else its day."""
+    text = str(day)
+    if frequency == "quarterly":
+        return f"{text[:4]}Q{(int(text[5:7]) + 2) // 3}"
+    return text[: {"annual": 4, "monthly": 7}.get(frequency or "")]
+
+
 def span(period: str) -> tuple[np.datetime64, np.datetime64]:
     """The first and the last day of a canonical period or range."""
     first, _, last = period.partition(":")

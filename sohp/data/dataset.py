@@ -10,7 +10,7 @@ from sohp.errors import Remedy
 from sohp.frequency import Spacing, infer_spacing, to_days
 
 Aggregate = Literal["last", "mean", "sum"]
-Chronology = Literal["nber", "euro", "none"]
+Chronology = Literal["nber", "euro", "own", "none"]
 
 
 @dataclass(frozen=True)

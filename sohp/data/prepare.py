@@ -1,62 +1,33 @@
-"""One preparation for all sources: cut the dates, resample, and take logs."""
+"""One preparation for all sources: cut the dates, resample, take logs, mark dates, take the season out."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from sohp import periods
+from sohp.data import marks
 from sohp.data.dataset import Aggregate, Dataset, Notice
 from sohp.data.resample import Grid, regrid
+from sohp.data.series import Prepared
 from sohp.errors import InputError, Remedy, SettingError
 from sohp.frequency import FREQUENCIES, PER_YEAR, Days, Frequency, Spacing, period_label, to_days
+
+__all__ = ["FEWEST", "Prepared", "frequencies_on_offer", "prepare"]
 
 FEWEST = 3
 MONTHLY_FROM_DAYS = 3 * 365  # a shorter price history has too few months to filter
 LONG_CLOSURE_DAYS = 31
 
-
-@dataclass(frozen=True, eq=False)
-class Prepared:
-    """A series ready for the filters. `y` is `values`, or their logs; both are NaN in a gap."""
-
-    dates: np.ndarray  # days, or the numbers 1, 2, ... if the series has no dates
-    values: np.ndarray
-    y: np.ndarray
-    log: bool
-    frequency: Frequency | None
-    per_year: float | None
-    notices: tuple[Notice, ...] = ()
-    truth: np.ndarray | None = None  # in the units of `y`
-    unfinished: bool = False
-    through: str | None = None  # the day of the last observation used
-
-    def __post_init__(self) -> None:
-        for shared in (self.dates, self.values, self.y):  # between all who ask for the same view
-            shared.flags.writeable = False
-
-    @property
-    def dated(self) -> bool:
-        return self.dates.dtype.kind == "M"
-
-    @property
-    def index(self) -> pd.Index:
-        index: pd.Index = pd.Index(self.dates, name="date")
-        return index
-
-    def label(self, position: int) -> str:
-        date = self.dates[position]
-        return period_label(date, self.frequency) if self.dated else f"observation {date}"
-
-    def in_units(self, y: np.ndarray) -> np.ndarray:
-        """A trend in the series' own units."""
-        with np.errstate(over="ignore"):
-            return np.exp(y) if self.log else y
-
-    def as_gap(self, cycle: np.ndarray) -> np.ndarray:
-        """A cycle as people read it: in per cent of the trend when logs are on."""
-        with np.errstate(over="ignore"):
-            return 100 * np.expm1(cycle) if self.log else cycle
+_ALL_DATES = Remedy("Use all dates", {"start": "", "end": ""})
+_PERIOD_ENDS: dict[Frequency, str] = {
+    "daily": "end-of-day",
+    "weekly": "end-of-week",
+    "monthly": "month-end",
+    "quarterly": "quarter-end",
+    "annual": "year-end",
+}
 
 
 def frequencies_on_offer(dataset: Dataset) -> tuple[Frequency, ...]:
@@ -77,8 +48,11 @@ def prepare(
     end: str | None = None,
     log: bool | None = None,
     agg: Aggregate | None = None,
+    exclude: Sequence[str] = (),
+    breaks: Sequence[str] = (),
+    seasonal: bool = False,
 ) -> Prepared:
-    """`start` and `end` are an ISO year, month or day, both included. None takes the dataset's default."""
+    """Dates are canonical periods; `start` and `end` are both included. None takes the default."""
     _need_enough(len(dataset.observed), "The series has")
     if dataset.spacing is None:
         if start or end:
@@ -89,7 +63,14 @@ def prepare(
     else:
         series = _on_calendar(dataset, dataset.spacing, freq, start, end, agg or dataset.aggregate)
     series = replace(series, notices=(*series.notices, *_gap_notices(series)))
-    return _logged(series) if (dataset.log if log is None else log) else series
+    if dataset.log if log is None else log:
+        series = _logged(series)
+    if exclude:
+        series = marks.leave_out(series, exclude)
+        _need_enough_kept(series)
+    if breaks:
+        series = marks.break_at(series, breaks)
+    return series
 
 
 def _on_calendar(
@@ -131,18 +112,31 @@ def _on_calendar(
         truth=None if dataset.truth is None else lay_out(dataset.truth).values,
         unfinished=grid.unfinished and not moved_on,
         through=str(days[-1]),
+        resampled=None if own else agg,
+        transformations=() if own or frequency is None else (_resampling(native, frequency, agg),),
     )
     return replace(series, notices=tuple(_calendar_notices(series, dataset, native)))
 
 
+def _resampling(native: Spacing, frequency: Frequency, agg: Aggregate) -> str:
+    if agg != "last":
+        return f"{frequency} {'means' if agg == 'mean' else 'totals'}"
+    return "fourth-quarter values" if native.frequency == "quarterly" else f"{_PERIOD_ENDS[frequency]} values"
+
+
 def _cut(days: Days, start: str | None, end: str | None) -> slice:
-    first = np.searchsorted(days, np.datetime64(start).astype(days.dtype)) if start else 0
-    # Adding 1 moves on by a year, a month or a day, whichever was given.
-    stop = np.searchsorted(days, (np.datetime64(end) + 1).astype(days.dtype)) if end else len(days)
+    if start and end and periods.span(start)[0] > periods.span(end)[1]:
+        raise InputError(
+            f"The start, {start}, comes after the end, {end}; the series runs from {days[0]} to {days[-1]}.",
+            Remedy("Swap them", {"start": end, "end": start}),
+            _ALL_DATES,
+        )
+    first = np.searchsorted(days, periods.span(start)[0]) if start else 0
+    stop = np.searchsorted(days, periods.span(end)[1], "right") if end else len(days)
     _need_enough(
         max(int(stop - first), 0),
         f"The series runs from {days[0]} to {days[-1]}, so the dates chosen leave",
-        Remedy("Use all dates", {"start": "", "end": ""}),
+        _ALL_DATES,
     )
     return slice(first, stop)
 
@@ -164,6 +158,11 @@ def _need_enough(count: int, subject: str, *remedies: Remedy) -> None:
     if count < FEWEST:
         noun = "observation" if count == 1 else "observations"
         raise InputError(f"{subject} {count} {noun}, and the filters need at least {FEWEST}.", *remedies)
+
+
+def _need_enough_kept(series: Prepared) -> None:
+    kept = int(np.isfinite(series.y[~series.excluded]).sum())
+    _need_enough(kept, "The dates left out leave", Remedy("Leave nothing out", {"exclude": ""}))
 
 
 def _calendar_notices(series: Prepared, dataset: Dataset, native: Spacing) -> Iterator[Notice]:
