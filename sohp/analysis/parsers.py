@@ -3,10 +3,12 @@
 import re
 from collections.abc import Callable, Collection
 
-import numpy as np
+from sohp import periods
 
 MAX_LAMBDA = 1e18
 MIN_LAMBDA = 1e-9
+MAX_ITEMS = 40
+MAX_TITLE = 120
 
 
 def choice(options: Collection[str]) -> Callable[[str], str]:
@@ -43,10 +45,18 @@ def flag(text: str) -> bool:
     return text.lower() in ("1", "true")
 
 
-def name(text: str) -> str:
-    if len(text) > 64:
-        raise ValueError("at most 64 characters")
-    return text
+def words(most: int) -> Callable[[str], str]:
+    def parse(text: str) -> str:
+        if len(text) > most:
+            raise ValueError(f"at most {most} characters")
+        return text
+
+    return parse
+
+
+def title(text: str) -> str:
+    """One line, without the control characters that no page or workbook can hold."""
+    return words(MAX_TITLE)(" ".join("".join(c if c.isprintable() else " " for c in text).split()))
 
 
 def smoothing(text: str) -> float:
@@ -54,6 +64,8 @@ def smoothing(text: str) -> float:
     plain = re.sub(r"(?<=[eE]) ", "+", text)
     if re.fullmatch(r"[1-9]\d{0,2}([, ]\d{3})+(\.\d*)?", plain):
         plain = re.sub("[, ]", "", plain)
+    elif re.fullmatch(r"[1-9]\d{0,2}(\.\d{3}){2,}", plain):
+        plain = plain.replace(".", "")
     try:
         value = abs(float(plain)) if not plain.startswith("-") else -1.0
     except ValueError:
@@ -63,20 +75,15 @@ def smoothing(text: str) -> float:
     return value
 
 
-def date(text: str) -> str:
-    """An ISO year, month or day."""
-    parts = re.fullmatch(r"([0-9]{4})(?:[-/]([0-9]{1,2})(?:[-/]([0-9]{1,2}))?)?", text)
-    iso = "-".join(part.zfill(2) for part in parts.groups() if part) if parts else "?"
-    try:
-        np.datetime64(iso)
-    except ValueError:
-        raise ValueError("a year, month or day, such as 2008, 2008-09 or 2008-09-15") from None
-    return iso
+def years(text: str) -> float:
+    if not re.fullmatch(r"[0-9]{0,4}\.?[0-9]{1,6}", text) or not 0.001 <= float(text) <= 1_000:
+        raise ValueError("a number from 0.001 to 1000, such as 8")
+    return float(text)
 
 
 def position(text: str) -> str:
     """A date, or the number of an observation in an undated series."""
-    return text if re.fullmatch(r"[0-9]{1,6}", text) else date(text)
+    return text if re.fullmatch(r"[0-9]{1,6}", text) else periods.canonical(text)
 
 
 def window(text: str) -> tuple[str, str]:
@@ -85,3 +92,41 @@ def window(text: str) -> tuple[str, str]:
     except ValueError:
         raise ValueError("two dates with a comma between them, such as 2005,2012-06") from None
     return first, last
+
+
+def positions(text: str) -> tuple[str, ...]:
+    return _items(text, position, MAX_ITEMS)
+
+
+def ranges(text: str) -> tuple[str, ...]:
+    return _items(text, _range, MAX_ITEMS)
+
+
+def _range(text: str) -> str:
+    numbers = re.fullmatch(r"([0-9]{1,6})(?: ?(?::|to) ?([0-9]{1,6}))?", text)
+    if numbers is None:
+        return periods.canonical_range(text)
+    first, last = numbers[1], numbers[2] or numbers[1]
+    if int(first) > int(last):
+        raise ValueError("a range that starts before it ends")
+    return first if first == last else f"{first}:{last}"
+
+
+def series_list(sources: Collection[str], most: int) -> Callable[[str], tuple[str, ...]]:
+    """Each series is source:id, and may end in :log or :level."""
+
+    def one(text: str) -> str:
+        parts = re.fullmatch(r"(\w+)(:[^:]{1,64}(?::log|:level)?)", text)
+        if parts is None or parts[1].lower() not in sources:
+            raise ValueError("a list such as sample:GPDIC1,yahoo:MSFT")
+        return parts[1].lower() + parts[2]
+
+    return lambda text: _items(text, one, most)
+
+
+def _items(text: str, parse: Callable[[str], str], most: int) -> tuple[str, ...]:
+    given = [item.strip() for item in text.split(",")]
+    items = tuple(dict.fromkeys(parse(item) for item in given if item not in ("", "none")))
+    if len(items) > most:
+        raise ValueError(f"a list of at most {most}")
+    return items

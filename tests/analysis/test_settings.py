@@ -3,13 +3,15 @@ import random
 import pytest
 
 from sohp.analysis import Settings
-from sohp.analysis.settings import PARAMETERS
+from sohp.analysis.settings import PARAMETERS, doubts
 from sohp.errors import SettingError
 
 EVERYTHING = (
     "source=yahoo&id=%5EGSPC&seed=2&freq=weekly&agg=mean&start=1990&end=2020-09-30&log=0&lambda=6.25"
     "&filters=hp,sohp,cf&n=3&penalty=printed&bhp_n=2&stop=adf&recessions=euro&tab=realtime&zoom=2000,2010-06"
-    "&asof=2008-09&flip=1&lesson=2&present=1&embed=1"
+    "&asof=2008-09&flip=1&lesson=2&present=1&embed=1&years=8&exclude=2020Q2:2021Q1,2008-10&breaks=1991-01"
+    "&seasonal=1&band=0&units=percent&focus=sohp&layout=apart&title=My+%3Cgap%3E"
+    "&with=sample:GPDIC1:level,yahoo:MSFT"
 )
 
 
@@ -23,7 +25,8 @@ def test_an_empty_address_is_the_bundled_sp500_and_unknown_names_are_ignored():
 
 
 @pytest.mark.parametrize(
-    ("text", "lamb"), [("14,400", 14_400), ("1e11", 1e11), ("1e+11", 1e11), ("0", 0), ("0.1", 0.1)]
+    ("text", "lamb"),
+    [("14,400", 14_400), ("1e11", 1e11), ("1e+11", 1e11), ("0", 0), ("0.1", 0.1), ("1.600.000", 1.6e6)],
 )
 def test_lambda_is_read_as_people_write_it(text, lamb):
     assert Settings.from_query(f"lambda={text}").lamb == lamb
@@ -39,6 +42,13 @@ def test_lambda_is_read_as_people_write_it(text, lamb):
         "zoom=2001",
         "log=maybe",
         "tab=other",
+        "years=0",
+        "exclude=2021:2020",
+        "exclude=spring",
+        "breaks=2001:2002",
+        "with=MSFT",
+        "with=" + ",".join(f"yahoo:T{at}" for at in range(8)),
+        "title=" + "x" * 121,
     ],
 )
 def test_a_bad_value_is_named_or_falls_back(query):
@@ -62,3 +72,18 @@ def test_whatever_is_salvaged_survives_a_round_trip():
         params = {name: chance.choice(words) for name in chance.sample(list(PARAMETERS), 6)}
         settings, _ = Settings.salvage(params)
         assert Settings.from_query(settings.to_query()) == settings
+
+
+def test_dates_can_be_typed_as_they_are_shown():
+    settings = Settings(
+        start="2000 Q1", exclude="2020 Q2 to 2021 Q1, October 2008, 5 to 9", breaks="Jan 1991"
+    )
+    assert (settings.start, settings.breaks) == ("2000Q1", ("1991-01",))
+    assert settings.exclude == ("2020Q2:2021Q1", "2008-10", "5:9")
+
+
+def test_a_point_that_may_group_thousands_is_queried():
+    (doubt,) = doubts({"lambda": "400.000"})
+    assert "read as 400," in doubt.text
+    assert doubt.remedies[0].options == {"lambda": "400000"}
+    assert doubts({"lambda": "6.125"}) == doubts({"lambda": "6.25"}) == []
