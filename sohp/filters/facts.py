@@ -1,0 +1,128 @@
+"""The business-cycle facts: how much each cycle swings, how long it lasts, and what it moves with."""
+
+import math
+from collections.abc import Hashable
+from numbers import Integral
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from sohp.engine.jit import Floats
+from sohp.errors import InputError, quoted
+from sohp.filters.checks import as_floats
+
+MOST_LAGS = 1_000
+_FEWEST_PAIRS = 3  # two points always lie on a line
+
+
+def cycle_facts(
+    cycles: pd.DataFrame | pd.Series | ArrayLike, reference: Hashable | None = None, lags: int = 4
+) -> pd.DataFrame:
+    """The moments of several cycles, beside those of a reference such as output.
+
+    Parameters
+    ----------
+    cycles : a DataFrame or 2-D array with one row a period, such as `hp_filter(np.log(table)).cycle`.
+        Columns may start, end and have gaps at different rows. Dated rows are taken in time order.
+    reference : the name of the column that the others are set against; by default the first.
+    lags : how many periods of leads and lags to give.
+
+    Returns
+    -------
+    A row for each series. `sd` has the divisor n - 1, and `relative_sd` is its ratio to the reference's; both
+    use all of a column's values, so cut ragged columns to the same dates to compare like with like.
+    `autocorrelation` (at one period) and `correlation` (with the reference) are Pearson's, on the overlap.
+    `corr_k` pairs the series at t + k with the reference at t: a series that leads peaks at a negative k.
+    A moment is NaN where there are too few values, or a cycle is flat.
+
+    Examples
+    --------
+    >>> wave = np.sin(np.arange(41) / 3)
+    >>> facts = cycle_facts(pd.DataFrame({"output": wave[:-1], "orders": 2 * wave[1:]}), lags=1)
+    >>> facts.loc["orders", ["relative_sd", "corr_-1", "corr_0"]].round(1).tolist()
+    [2.0, 1.0, 0.9]
+    """
+    if isinstance(lags, bool) or not isinstance(lags, Integral) or not 0 <= lags <= MOST_LAGS:
+        raise InputError(f"lags must be a whole number from 0 to {MOST_LAGS:,}, not {quoted(str(lags))}.")
+    table = _table(cycles)
+    columns = [_column(name, column) for name, column in table.items()]
+    base = columns[_position(table.columns, reference)]
+    unit, shifts = _sd(base) or math.nan, range(-int(lags), int(lags) + 1)
+    rows = []
+    for column in columns:
+        sd, cross = _sd(column), [_correlation(column, base, shift) for shift in shifts]
+        rows.append([sd, sd / unit, _correlation(column, column, 1), cross[lags], *cross])
+    names = ["sd", "relative_sd", "autocorrelation", "correlation", *(f"corr_{shift}" for shift in shifts)]
+    return pd.DataFrame(rows, table.columns, names)
+
+
+def _table(cycles: object) -> pd.DataFrame:
+    if hasattr(cycles, "trend") and hasattr(cycles, "lamb"):
+        raise InputError("cycle_facts takes the cycles, not a filter's whole result; pass its .cycle.")
+    try:
+        table = pd.DataFrame(cycles)  # type: ignore[call-overload]
+    except (TypeError, ValueError):
+        raise InputError("The cycles must be a DataFrame or a 2-D array, with one row a period.") from None
+    if table.empty:
+        raise InputError("The table of cycles is empty.")
+    if table.index.nlevels > 1:
+        raise InputError(
+            "The cycles are stacked, so lags would cross from one group to the next; unstack them."
+        )
+    dated = isinstance(table.index, pd.DatetimeIndex | pd.PeriodIndex)
+    ordered: pd.DataFrame = table.sort_index(kind="stable") if dated else table
+    return ordered
+
+
+def _column(name: Hashable, column: pd.Series) -> Floats:
+    try:
+        values = as_floats(column)
+    except InputError as error:
+        raise InputError(f"Column {quoted(str(name))}: {error}") from None
+    if np.isinf(values).any():
+        raise InputError(
+            f"Column {quoted(str(name))} holds an infinite value; each must be finite or missing."
+        )
+    return values
+
+
+def _position(names: pd.Index, reference: Hashable | None) -> int:
+    if reference is None:
+        return 0
+    if not pd.api.types.is_hashable(reference):
+        raise InputError("The reference must be a column's name; add that cycle to the table first.")
+    found = [at for at, name in enumerate(names) if name == reference]
+    if len(found) != 1:
+        some = ", ".join(quoted(str(name)) for name in names[:5]) + (", …" if len(names) > 5 else "")
+        raise InputError(f"The reference {quoted(str(reference))} must name one of the columns: {some}.")
+    return found[0]
+
+
+def _centred(values: Floats) -> tuple[Floats, float]:
+    """Deviations from the mean, over a scale that keeps their squares from overflowing."""
+    scale = float(np.abs(values).max()) or 1.0
+    scaled = values / scale
+    return scaled - scaled.mean(), scale
+
+
+def _sd(column: Floats) -> float:
+    values = column[~np.isnan(column)]
+    if len(values) < 2:
+        return math.nan
+    deviations, scale = _centred(values)
+    return scale * math.sqrt(deviations @ deviations / (len(values) - 1))
+
+
+def _correlation(series: Floats, base: Floats, shift: int) -> float:
+    """Of the series at t + shift with the base at t."""
+    if shift < 0:
+        series, base, shift = base, series, -shift
+    later = series[shift:]
+    earlier = base[: len(later)]
+    both = ~(np.isnan(later) | np.isnan(earlier))
+    if both.sum() < _FEWEST_PAIRS:
+        return math.nan
+    one, other = _centred(later[both])[0], _centred(earlier[both])[0]
+    spread = math.sqrt((one @ one) * (other @ other))
+    return min(max(float(one @ other) / spread, -1.0), 1.0) if spread else math.nan
