@@ -1,14 +1,15 @@
-"""A series as one URL-safe word, for a link's fragment and for the shared cache.
+"""Series as one URL-safe word, for a link's fragment and for the shared cache.
 
 Version 1 is "v1." and the unpadded URL-safe Base64 of a zlib stream of three JSON lines: an object of
 text labels; the days from each date to the next, starting from 1970-01-01 (null for an undated series);
-and the values, with null for a missing one. Links are kept for years, so this must always stay readable.
+and the values, with null for a missing one. Version 2 is "v2." and the same, with those three lines for
+each of several series in turn. Links are kept for years, so both must always stay readable.
 """
 
 import base64
 import re
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import orjson
@@ -17,58 +18,98 @@ import pandas as pd
 from sohp.errors import InputError, LimitError
 from sohp.frequency import to_days
 
-MAX_VALUES = 250_000
+MAX_VALUES = 250_000  # in all of a word's columns together
+MAX_COLUMNS = 100
 MAX_UNPACKED = 8_000_000
 MAX_LABELS = 20_000
 
+Column = tuple[pd.Series, Mapping[str, str]]
+
 _FIRST_DAY, _LAST_DAY = np.array(["0001-01-01", "9999-12-31"], "datetime64[D]").astype(np.int64)
-_NUMBERS = re.compile(rb"\[[-+.,0-9enul]*\]")
+_BASE64 = re.compile(r"[A-Za-z0-9_+/-]*")
+_NUMBERS = re.compile(rb"\[[-+.,0-9eEnul \t]*\]")
 _TRUNCATED = (
     "This link is truncated: the end of the series packed in it is missing. "
     "Ask for the whole link, or for the file."
 )
 _DAMAGED = "The series packed in this link is damaged. Ask for the link again, or for the file."
 _TOO_LARGE = f"The series packed in this link is past the limit of {MAX_VALUES:,} observations."
+_TOO_MANY = f"A link holds at most {MAX_COLUMNS} series, with {MAX_VALUES:,} observations between them."
 
 
 def pack(series: pd.Series, labels: Mapping[str, str]) -> str:
-    dated = isinstance(series.index, pd.DatetimeIndex)
-    steps = np.diff(to_days(series.index).astype(np.int64), prepend=0) if dated else None
-    parts = (dict(labels), steps, np.ascontiguousarray(series, dtype=np.float64))
-    lines = b"\n".join(orjson.dumps(part, option=orjson.OPT_SERIALIZE_NUMPY) for part in parts)
-    return "v1." + base64.urlsafe_b64encode(zlib.compress(lines)).decode().rstrip("=")
+    return "v1." + _deflate(_lines(series, labels))
 
 
-def unpack(word: str) -> tuple[pd.Series, dict[str, str]]:
-    version, dot, body = word.partition(".")
-    if not dot and "v1".startswith(version):
-        raise InputError(_TRUNCATED)
-    if version != "v1":
+def pack_columns(columns: Sequence[Column]) -> str:
+    """One series is packed as version 1, which every release opens."""
+    if len(columns) == 1:
+        return pack(*columns[0])
+    if len(columns) > MAX_COLUMNS or sum(len(series) for series, _ in columns) > MAX_VALUES:
+        raise LimitError(_TOO_MANY)
+    return "v2." + _deflate(b"\n".join(_lines(*column) for column in columns))
+
+
+def unpack(word: str) -> Column:
+    """The first series of a word."""
+    return unpack_columns(word)[0]
+
+
+def unpack_columns(word: str) -> list[Column]:
+    version, _, body = word.partition(".")
+    if version not in ("v1", "v2"):
         newer = re.fullmatch(r"v\d{1,3}", version)
-        raise InputError("This link needs a newer release of SOHP." if newer else _DAMAGED)
+        cut = word in ("", "v")
+        raise InputError(
+            "This link needs a newer release of SOHP." if newer else _TRUNCATED if cut else _DAMAGED
+        )
     try:
-        return _parse(_inflate(body))
+        lines = _split(_inflate(body), version)
+        return [_parse(*lines[first : first + 3]) for first in range(0, len(lines), 3)]
     except InputError:
         raise
     except (ValueError, TypeError, zlib.error) as error:
         raise InputError(_DAMAGED) from error
 
 
-def _inflate(body: str) -> bytes:
-    if len(body) % 4 == 1:  # a cut link can end in a character that holds no whole byte
-        body = body[:-1]
+def _lines(series: pd.Series, labels: Mapping[str, str]) -> bytes:
+    dated = isinstance(series.index, pd.DatetimeIndex)
+    steps = np.diff(to_days(series.index).astype(np.int64), prepend=0) if dated else None
+    parts = (dict(labels), steps, np.ascontiguousarray(series, dtype=np.float64))
+    return b"\n".join(orjson.dumps(part, option=orjson.OPT_SERIALIZE_NUMPY) for part in parts)
+
+
+def _deflate(lines: bytes) -> str:
+    return base64.urlsafe_b64encode(zlib.compress(lines)).decode().rstrip("=")
+
+
+def _inflate(text: str) -> bytes:
+    # The stream knows its own end and checksum, so the "." or ")" of the sentence around a link does no harm.
+    end = match.end() if (match := _BASE64.match(text)) else 0
+    body = text[: end - (end % 4 == 1)]  # a cut link can end in a character that holds no whole byte
     stream = zlib.decompressobj()
-    packed = base64.b64decode(body + "=" * (-len(body) % 4), altchars=b"-_", validate=True)
-    lines = stream.decompress(packed, MAX_UNPACKED)
+    lines = stream.decompress(base64.urlsafe_b64decode(body + "=" * (-len(body) % 4)), MAX_UNPACKED)
     if len(lines) == MAX_UNPACKED:
         raise LimitError(_TOO_LARGE)
     if not stream.eof:
-        raise InputError(_TRUNCATED)
+        raise InputError(_DAMAGED if re.search("[A-Za-z0-9]", text[end:]) else _TRUNCATED)
     return lines
 
 
-def _parse(lines: bytes) -> tuple[pd.Series, dict[str, str]]:
-    head, steps, numbers = lines.split(b"\n", 2)
+def _split(content: bytes, version: str) -> list[bytes]:
+    """Bounds are checked before parsing, since countless items would take far more memory than their text."""
+    lines = [line.strip() for line in content.rstrip().split(b"\n", 3 * MAX_COLUMNS)]
+    if version == "v2" and len(lines) > 3 * MAX_COLUMNS:
+        raise LimitError(_TOO_MANY)
+    if len(lines) % 3 or (version == "v1" and len(lines) > 3):
+        raise ValueError("lines")
+    for kind in (lines[1::3], lines[2::3]):
+        if sum(line.count(b",") + (line != b"null") for line in kind) > MAX_VALUES:
+            raise LimitError(_TOO_LARGE)
+    return lines
+
+
+def _parse(head: bytes, steps: bytes, numbers: bytes) -> Column:
     labels = orjson.loads(head) if len(head) <= MAX_LABELS else None
     if not isinstance(labels, dict) or not all(isinstance(text, str) for text in labels.values()):
         raise ValueError("labels")
@@ -82,9 +123,6 @@ def _parse(lines: bytes) -> tuple[pd.Series, dict[str, str]]:
 
 
 def _numbers(line: bytes) -> np.ndarray:
-    # Checked before parsing, since nested or countless items would take far more memory than their text.
-    if line.count(b",") >= MAX_VALUES:
-        raise LimitError(_TOO_LARGE)
-    if not _NUMBERS.fullmatch(line):
+    if not _NUMBERS.fullmatch(line):  # nested lists, too, would take far more memory than their text
         raise ValueError("numbers")
     return np.array(orjson.loads(line), dtype=np.float64)
