@@ -9,6 +9,8 @@ from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Positions = NDArray[np.intp]
 F = TypeVar("F", bound=Callable[..., object])
 
 

@@ -6,32 +6,34 @@ import numpy as np
 
 from sohp.engine import recursion
 from sohp.engine.jit import Floats
+from sohp.engine.pattern import Pattern
 
 
 class Passes:
-    """The gains for one lambda and one pattern of gaps. `y` is observed at both ends; NaN marks a gap."""
+    """The gains for one lambda and one pattern of gaps and breaks. A series enters with 0 at its gaps."""
 
-    def __init__(self, y: Floats, lamb: float, last_gap: int = 0) -> None:
+    def __init__(self, pattern: Pattern, lamb: float) -> None:
         lamb = max(lamb, recursion.LEAST_LAMBDA)
         settle = recursion.settling_steps(lamb)
-        self._q = 1 / lamb
-        self._gains = np.empty((min(len(y), last_gap + settle + 2), 3))
-        recursion.fill_gains(y, self._q, settle, self._gains)
-        self._second = int(np.argmax(self._gains[1:, 0] > 0)) + 1 if last_gap else 1
+        self.pattern, self._q = pattern, 1 / lamb
+        kinds = pattern.kinds(settle + 2)
+        self.gains = np.empty((len(kinds), 3))
+        recursion.fill_gains(kinds, pattern.anchor, pattern.second, self._q, settle, self.gains)
 
     def one_sided(self, x: Floats, n: int = 1, out: Floats | None = None) -> Floats:
-        """The residual of x after n OHP passes, n >= 1."""
+        """The residual of x after n OHP passes, n >= 1. It is NaN before the first observation."""
         out = np.empty_like(x) if out is None else out
         for sweep in [recursion.four_one_sided] * (n // 4) + [recursion.one_sided] * (n % 4):
-            sweep(x, self._gains, out)
+            sweep(x, self.gains, out)
             x = out
+        out[: self.pattern.first] = np.nan
         return out
 
     def one_sided_norms(self, x: Floats) -> Iterator[float]:
         """The 1-norm of the cycle after 1, 2, 3, ... OHP passes."""
         out = np.empty_like(x)
         while True:
-            yield from recursion.four_one_sided(x, self._gains, out)
+            yield from recursion.four_one_sided(x, self.gains, out)
             x = out
 
     def two_sided(self, x: Floats, n: int = 1, out: Floats | None = None) -> Floats:
@@ -53,14 +55,36 @@ class Passes:
             x, out, spare = out, spare, out
 
     def _two_sided_pass(self, x: Floats, out: Floats) -> float:
-        k = self._second
-        head = x[: k + 1].copy()
-        recursion.one_sided(x, self._gains, out)
-        squares = recursion.backward(out, self._gains)
-        if k > 1:
-            # One observation gives no slope to correct, but the trend up to the second is a known cubic.
-            j = np.arange(1.0, k)
-            start, end = head[0] - out[0], head[k] - out[k]
-            bend = self._q * out[0] * j * (j * j - k * k) / 6
-            out[1:k] = head[1:k] - (start + (end - start) * j / k + bend)
+        before = x[: self.pattern.unswept].copy()
+        recursion.one_sided(x, self.gains, out)
+        squares = recursion.backward(out, self.gains)
+        if len(before):
+            self._mend_start(before, out)
+            self._mend_jumps(before, out)
         return squares
+
+    def _mend_start(self, x: Floats, out: Floats) -> None:
+        """Before the first slope the sweeps have none to correct, but the trend is lines and a cubic."""
+        anchor, second = self.pattern.anchor, self.pattern.second
+        slope = 0.0
+        if second < len(out):
+            k, j = second - anchor, np.arange(1.0, second - anchor)
+            start, end = x[anchor] - out[anchor], x[second] - out[second]
+            bend = self._q * out[anchor] * j * (j * j - k * k) / 6
+            out[anchor + 1 : second] = x[anchor + 1 : second] - (start + (end - start) * j / k + bend)
+            slope = x[anchor + 1] - out[anchor + 1] - start
+        seen = self.pattern.seen(anchor + 1)
+        gaps = self.pattern.gaps[self.pattern.gaps < anchor]
+        nearest = seen[np.maximum(np.searchsorted(seen, gaps) - 1, 0)]
+        out[gaps] = x[gaps] - (x[nearest] - out[nearest] + slope * (gaps - nearest))
+
+    def _mend_jumps(self, x: Floats, out: Floats) -> None:
+        """The sweeps jump at the observation after a break in a gap. Move that jump back to the break."""
+        if not self.pattern.waits:
+            return
+        cycle = out.copy()
+        cycle[self.pattern.gaps] = 0
+        bends = self._q * cycle[::-1].cumsum().cumsum()[::-1]  # the trend's second differences, less jumps
+        trend = x - out[: len(x)]
+        for start, t in self.pattern.waits:
+            out[start:t] -= trend[t] - 2 * trend[t - 1] + trend[t - 2] - bends[t]

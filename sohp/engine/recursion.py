@@ -8,6 +8,7 @@ slot ends up holding minus the sum of the trends that ran through it.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sohp.engine.jit import Floats, formula, kernel
 
@@ -15,6 +16,8 @@ from sohp.engine.jit import Floats, formula, kernel
 LEAST_LAMBDA = 1e-50
 # Stands in for w where the observation is missing.
 MISSING = -1.0
+# The kinds of row that are no plain observation: a missing one, and the first on a new level.
+GAP, JUMP = 1, 2
 
 Block = tuple[float, float, float, float]
 
@@ -45,19 +48,20 @@ def next_block(block: Block, q: float, observed: bool) -> tuple[Block, float]:
 
 
 @kernel
-def fill_gains(y: Floats, q: float, settle: int, gains: Floats) -> None:
-    """Write (a, b, w) into each row of `gains`. Of y, which starts observed, only the gaps matter."""
-    gains[0, 0], gains[0, 1], gains[0, 2] = 1.0, 0.0, 0.0
-    second = 1
-    while np.isnan(y[second]):
-        gains[second, 0], gains[second, 1], gains[second, 2] = 0.0, 0.0, MISSING
-        second += 1
-    block, w, run = first_block(float(second), q), 0.0, 0
+def fill_gains(
+    kinds: NDArray[np.int8], anchor: int, second: int, q: float, settle: int, gains: Floats
+) -> None:
+    """Write (a, b, w) into each row of `gains`. Rows `anchor` and `second` give the first slope."""
+    for t in range(second):
+        gains[t, 0], gains[t, 1], gains[t, 2] = (0.0, 0.0, MISSING) if kinds[t] == GAP else (1.0, 0.0, 0.0)
+    block, w, run = first_block(float(second - anchor), q), 0.0, 0
     for t in range(second, len(gains)):
         if t > second:
-            run = 0 if np.isnan(y[t]) else run + 1
+            run = 0 if kinds[t] else run + 1
+            if kinds[t] == JUMP:  # the value sets the level, and says nothing of the slope
+                block, w = (1.0, 0.0, block[2] + q, block[2] + q), 0.0
             # Freezing by count makes a row the same whether or not a later gap lengthens the table.
-            if run <= settle:
+            elif run <= settle:
                 block, w = next_block(block, q, run > 0)
         gains[t, 0], gains[t, 1], gains[t, 2] = block[0], block[1], w
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from sohp.errors import InputError
 from sohp.filters.checks import check_choice, check_number
+from sohp.filters.dates import dates_of
 from sohp.frequency import infer_spacing
 
 LambdaRule = Literal["standard", "ravn-uhlig", "basel"]
@@ -51,10 +52,8 @@ def cutoff_for_lambda(lamb: float) -> float:
 
 def lambda_from_dates(index: pd.Index | None) -> float:
     """The standard lambda for the spacing of a Series' dates."""
-    dates = index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index
-    if dates is not None and dates.inferred_type == "date":
-        dates = pd.DatetimeIndex(dates)
-    spacing = infer_spacing(dates) if isinstance(dates, pd.DatetimeIndex) and not dates.hasnans else None
+    dates = dates_of(index)
+    spacing = None if dates is None else infer_spacing(dates)
     if spacing is None or not spacing.even:
         raise InputError(
             "The series has no rising, evenly spaced dates to choose lambda from, so pass lamb: "

@@ -7,6 +7,7 @@ import pandas as pd
 
 from sohp.engine.jit import Floats
 from sohp.filters.checks import check_choice, check_passes
+from sohp.filters.marks import Breaks, Exclude
 from sohp.filters.problem import Problem, Values
 from sohp.filters.results import FilterResult, IteratedResult, StoppingIndex, read_only
 from sohp.filters.stopping import Choice, Penalty, choose_by_si, si_path, si_values
@@ -15,16 +16,22 @@ _PENALTIES = get_args(Penalty)
 
 
 @overload
-def ohp_filter(y: Values, lamb: float | None = None) -> FilterResult[Floats]: ...
+def ohp_filter(
+    y: Values, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
+) -> FilterResult[Floats]: ...
 @overload
-def ohp_filter(y: pd.Series, lamb: float | None = None) -> FilterResult[pd.Series]: ...
-def ohp_filter(y: Values | pd.Series, lamb: float | None = None) -> FilterResult[Any]:
+def ohp_filter(
+    y: pd.Series, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
+) -> FilterResult[pd.Series]: ...
+def ohp_filter(
+    y: Values | pd.Series, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
+) -> FilterResult[Any]:
     """The one-sided Hodrick-Prescott filter, in O(l).
 
     The trend at t is the last value of the HP trend of y_1..y_t, so later data never revises it. At the
     first two observations it is the data. Through a gap it continues along its last slope.
 
-    `y` and `lamb` are as for `hp_filter`. The Basel credit gap is this filter's cycle at lambda = 400,000
+    Other arguments are as for `hp_filter`. The Basel credit gap is this filter's cycle at lambda = 400,000
     on quarterly data.
 
     Reference: Stock and Watson (1999), "Forecasting inflation".
@@ -32,18 +39,32 @@ def ohp_filter(y: Values | pd.Series, lamb: float | None = None) -> FilterResult
     >>> ohp_filter([1, 2, 6, 4], lamb=1).trend.round(3).tolist()
     [1.0, 2.0, 5.571, 4.909]
     """
-    problem = Problem(y, lamb)
+    problem = Problem(y, lamb, exclude, breaks)
     trend, cycle = problem.split_by(problem.passes.one_sided)
     return FilterResult("OHP", trend, cycle, problem.lamb)
 
 
 @overload
 def sohp_filter(
-    y: Values, lamb: float | None = None, *, n: int | None = None, penalty: Penalty = ..., max_n: int = ...
+    y: Values,
+    lamb: float | None = None,
+    *,
+    n: int | None = None,
+    penalty: Penalty = ...,
+    max_n: int = ...,
+    exclude: Exclude = None,
+    breaks: Breaks = None,
 ) -> IteratedResult[Floats]: ...
 @overload
 def sohp_filter(
-    y: pd.Series, lamb: float | None = None, *, n: int | None = None, penalty: Penalty = ..., max_n: int = ...
+    y: pd.Series,
+    lamb: float | None = None,
+    *,
+    n: int | None = None,
+    penalty: Penalty = ...,
+    max_n: int = ...,
+    exclude: Exclude = None,
+    breaks: Breaks = None,
 ) -> IteratedResult[pd.Series]: ...
 def sohp_filter(
     y: Values | pd.Series,
@@ -52,6 +73,8 @@ def sohp_filter(
     n: int | None = None,
     penalty: Penalty = "cumulative",
     max_n: int = 1000,
+    exclude: Exclude = None,
+    breaks: Breaks = None,
 ) -> IteratedResult[Any]:
     """The successive one-sided HP filter: n OHP passes, each on the cycle c(n - 1) left by the last.
 
@@ -63,7 +86,7 @@ def sohp_filter(
     reproduces the paper's table; "printed" is its formula, P(n) alone. The choice of n looks at the whole
     sample, so the trend uses no later data only at a fixed `n`.
 
-    `y` and `lamb` are as for `hp_filter`. The paper takes lambda = 14,400 for monthly log prices.
+    Other arguments are as for `hp_filter`. The paper takes lambda = 14,400 for monthly log prices.
 
     Reference: Liu, Zhang, Xiao and Chu, "Successive one-sided Hodrick-Prescott filter with incremental
     filtering algorithm for nonlinear economic time series".
@@ -73,7 +96,7 @@ def sohp_filter(
     """
     check_choice("The penalty", penalty, _PENALTIES)
     max_n = check_passes("max_n", max_n)
-    problem = Problem(y, lamb)
+    problem = Problem(y, lamb, exclude, breaks)
     choice = choose_by_si(problem, penalty, max_n) if n is None else Choice(check_passes("n", n))
     trend, cycle = problem.split(problem.passes.one_sided(problem.x, choice.n))
     criterion = partial(si_values, problem, penalty, choice.n)
@@ -83,9 +106,15 @@ def sohp_filter(
 
 
 def stopping_index(
-    y: Values | pd.Series, lamb: float | None, upto: int, penalty: Penalty = "cumulative"
+    y: Values | pd.Series,
+    lamb: float | None,
+    upto: int,
+    penalty: Penalty = "cumulative",
+    *,
+    exclude: Exclude = None,
+    breaks: Breaks = None,
 ) -> StoppingIndex:
     """The two terms of `sohp_filter`'s stopping index, and their sum, for n = 1..upto."""
     check_choice("The penalty", penalty, _PENALTIES)
-    fit, cost = si_path(Problem(y, lamb), penalty, check_passes("upto", upto))
+    fit, cost = si_path(Problem(y, lamb, exclude, breaks), penalty, check_passes("upto", upto))
     return StoppingIndex(read_only(fit), read_only(cost), read_only(fit + cost))

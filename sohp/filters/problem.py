@@ -10,14 +10,15 @@ from numpy.typing import NDArray
 
 from sohp.engine.jit import Floats
 from sohp.engine.passes import Passes
+from sohp.engine.pattern import NOWHERE, Pattern
 from sohp.engine.scan import copy_and_scan
 from sohp.errors import InputError
 from sohp.filters.checks import as_floats, check_lambda, check_value
 from sohp.filters.lambdas import lambda_from_dates
+from sohp.filters.marks import Breaks, Exclude, break_rows, excluded_rows
 
 Values = Sequence[float | None] | NDArray[Any]
 
-_NO_GAPS = np.empty(0, np.intp)
 # Data larger than 2^100, or smaller than 2^-100, is scaled to 2^100 by a power of two, which is exact.
 # Scaling further down would let one huge value push the others into the subnormals, and change their bits.
 _SAFE_EXPONENT = 100
@@ -26,9 +27,14 @@ _ROUNDING = 16 * 2.0**-52
 
 
 class Problem:
-    """`x` is a private copy of the series from its first observation to its last, with 0 at the `gaps`."""
+    """`x` is a private copy of the series from its first value to its last, with 0 at the `gaps`.
 
-    def __init__(self, y: Values | pd.Series, lamb: float | None) -> None:
+    Values that are left out count among the gaps.
+    """
+
+    def __init__(
+        self, y: Values | pd.Series, lamb: float | None, exclude: Exclude = None, breaks: Breaks = None
+    ) -> None:
         values = as_floats(y)
         # One block for both: the allocator keeps it for the next call, but would return two to the system.
         x, spare = np.empty((2, len(values)))
@@ -38,13 +44,27 @@ class Problem:
             raise InputError(f"The filters need at least 3 observed values; the series has {self.observed}.")
         self._index: pd.Index | None = y.index if isinstance(y, pd.Series) else None
         self._name: Hashable = y.name if isinstance(y, pd.Series) else None
-        self._length, self._start, self.gaps = len(x), 0, _NO_GAPS
-        if self.observed < len(x):
-            seen = np.flatnonzero(~np.isnan(x))
-            self._start, x = int(seen[0]), x[seen[0] : seen[-1] + 1]
+        mask, jumps = excluded_rows(exclude, self._index, len(x)), break_rows(breaks, self._index, len(x))
+        self._length, self._start, self.gaps, self._left_out = len(x), 0, NOWHERE, NOWHERE
+        if self.observed < len(x) or mask is not None:
+            present = ~np.isnan(x)
+            self._start, stop = int(present.argmax()), len(x) - int(present[::-1].argmax())
+            if mask is not None:
+                self._left_out = np.flatnonzero(mask & present)
+                self._left_values, x[self._left_out] = x[self._left_out], np.nan
+                largest, self.observed = copy_and_scan(x, spare)
+                if self.observed < 3:
+                    raise InputError(
+                        f"The filters need at least 3 observed values; leaving out {len(self._left_out):,} "
+                        f"leaves {self.observed}."
+                    )
+            x = x[self._start : stop]
             self.gaps = np.flatnonzero(np.isnan(x))
         self.lamb = lambda_from_dates(self._index) if lamb is None else check_lambda(lamb)
-        self.passes = Passes(x, self.lamb, int(self.gaps[-1]) if len(self.gaps) else 0)
+        pattern = Pattern(
+            len(x), self.gaps, NOWHERE if jumps is None else np.flatnonzero(jumps) - self._start
+        )
+        self.passes = Passes(pattern, self.lamb)
         x[self.gaps] = 0
         exponent = math.frexp(largest)[1]
         self._exponent = exponent - _SAFE_EXPONENT if abs(exponent) > _SAFE_EXPONENT else 0
@@ -53,16 +73,19 @@ class Problem:
         self._spare = spare[: len(x)]
 
     def has_cycle(self) -> bool:
-        """False where one pass leaves nothing but rounding: at lambda = 0, and on a straight line."""
+        """False where one pass leaves nothing but rounding: at lambda = 0, and on a line that may jump."""
         if self.lamb == 0:
             return False
-        x, tolerance = self.x, _ROUNDING * self._largest
+        x, tolerance, pattern = self.x, _ROUNDING * self._largest, self.passes.pattern
         slope, middle = (x[-1] - x[0]) / (len(x) - 1), len(x) // 2
-        if not len(self.gaps) and abs(x[middle] - x[0] - slope * middle) > tolerance:
+        if not len(self.gaps) + len(pattern.jumps) and abs(x[middle] - x[0] - slope * middle) > tolerance:
             return True
-        distance = x - x[0] - slope * np.arange(len(x))
-        distance[self.gaps] = 0
-        return bool(np.abs(distance).max() > tolerance)
+        seen = pattern.seen(len(x))
+        across = np.searchsorted(seen, pattern.jumps) - 1
+        rises, runs = np.delete(np.diff(x[seen]), across), np.delete(np.diff(seen), across)
+        return len(runs) > 1 and bool(
+            np.abs(np.cumsum(rises - rises.sum() / runs.sum() * runs)).max() > tolerance
+        )
 
     def split(self, residual: Floats) -> tuple[Any, Any]:
         """The trend and the cycle. It uses up the spare row and `residual`, so it is called once."""
@@ -77,14 +100,17 @@ class Problem:
         trends, before = [], self.x
         for _ in range(n):
             after = self._exact(one_pass(before))
-            trends.append(self._restore(before - after))
+            trends.append(self._dress(self._restore(before - after)))
             before = after
         return tuple(trends)
 
     def _split(self, residual: Floats, trend: Floats) -> tuple[Any, Any]:
         np.subtract(self.x, self._exact(residual), out=trend)
         residual[self.gaps] = np.nan
-        return self._restore(trend), self._restore(residual)
+        trend, cycle = self._restore(trend), self._restore(residual)
+        if len(self._left_out):
+            cycle[self._left_out] = self._left_values - trend[self._left_out]
+        return self._dress(trend), self._dress(cycle)
 
     def _exact(self, residual: Floats) -> Floats:
         """At lambda = 0 the engine runs just above it, to carry the trend through gaps; the cycle is 0."""
@@ -94,7 +120,7 @@ class Problem:
             residual[self.gaps] = through_gaps
         return residual
 
-    def _restore(self, values: Floats) -> Floats | pd.Series:
+    def _restore(self, values: Floats) -> Floats:
         if self._exponent:
             with np.errstate(over="ignore", under="ignore"):
                 values = np.ldexp(values, self._exponent)
@@ -103,5 +129,8 @@ class Problem:
         if len(values) < self._length:
             after = self._length - self._start - len(values)
             values = np.pad(values, (self._start, after), constant_values=np.nan)
+        return values
+
+    def _dress(self, values: Floats) -> Floats | pd.Series:
         values.flags.writeable = False
         return values if self._index is None else pd.Series(values, self._index, name=self._name, copy=False)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from sohp.engine.jit import Floats
 from sohp.filters.checks import check_choice, check_passes
+from sohp.filters.marks import Breaks, Exclude
 from sohp.filters.problem import Problem, Values
 from sohp.filters.results import FilterResult, IteratedResult
 from sohp.filters.stopping import Choice, Stop, boosting_values, choose_boosting
@@ -15,10 +16,16 @@ _STOPS = get_args(Stop)
 
 
 @overload
-def hp_filter(y: Values, lamb: float | None = None) -> FilterResult[Floats]: ...
+def hp_filter(
+    y: Values, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
+) -> FilterResult[Floats]: ...
 @overload
-def hp_filter(y: pd.Series, lamb: float | None = None) -> FilterResult[pd.Series]: ...
-def hp_filter(y: Values | pd.Series, lamb: float | None = None) -> FilterResult[Any]:
+def hp_filter(
+    y: pd.Series, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
+) -> FilterResult[pd.Series]: ...
+def hp_filter(
+    y: Values | pd.Series, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
+) -> FilterResult[Any]:
     """The Hodrick-Prescott filter, in O(l). The trend g minimises
 
         sum (y_t - g_t)^2  +  lambda * sum (g_t - 2 g_(t-1) + g_(t-2))^2
@@ -29,23 +36,41 @@ def hp_filter(y: Values | pd.Series, lamb: float | None = None) -> FilterResult[
     A larger `lamb` gives a smoother trend. Custom has 100 for annual, 1,600 for quarterly and 14,400 for
     monthly data; left out, it is `default_lambda` for the dates of a Series. See also `lambda_for_cutoff`.
 
+    `exclude` is a boolean mask or, with dates, periods and ranges such as ["2020Q2:2021Q1"]. Those values
+    are gaps to the filter, but keep their cycle. `breaks` are dates, or positions from 0, at which the
+    trend's level may jump freely.
+
     Reference: Hodrick and Prescott (1997), "Postwar U.S. business cycles: an empirical investigation".
 
     >>> hp_filter([1, 2, 6, 4], lamb=1).trend.round(3).tolist()
     [1.091, 2.727, 4.273, 4.909]
     """
-    problem = Problem(y, lamb)
+    problem = Problem(y, lamb, exclude, breaks)
     trend, cycle = problem.split_by(problem.passes.two_sided)
     return FilterResult("HP", trend, cycle, problem.lamb)
 
 
 @overload
 def bhp_filter(
-    y: Values, lamb: float | None = None, *, n: int | None = None, stop: Stop = ..., max_n: int = ...
+    y: Values,
+    lamb: float | None = None,
+    *,
+    n: int | None = None,
+    stop: Stop = ...,
+    max_n: int = ...,
+    exclude: Exclude = None,
+    breaks: Breaks = None,
 ) -> IteratedResult[Floats]: ...
 @overload
 def bhp_filter(
-    y: pd.Series, lamb: float | None = None, *, n: int | None = None, stop: Stop = ..., max_n: int = ...
+    y: pd.Series,
+    lamb: float | None = None,
+    *,
+    n: int | None = None,
+    stop: Stop = ...,
+    max_n: int = ...,
+    exclude: Exclude = None,
+    breaks: Breaks = None,
 ) -> IteratedResult[pd.Series]: ...
 def bhp_filter(
     y: Values | pd.Series,
@@ -54,6 +79,8 @@ def bhp_filter(
     n: int | None = None,
     stop: Stop = "bic",
     max_n: int = 100,
+    exclude: Exclude = None,
+    breaks: Breaks = None,
 ) -> IteratedResult[Any]:
     """The boosted HP filter: n HP passes, so that the cycle is c(n) = K^n y with K = I - S^-1.
 
@@ -63,7 +90,7 @@ def bhp_filter(
 
     and "adf" the first cycle whose unit root is rejected at 5%; `criterion` then holds the p-values.
 
-    `y` and `lamb` are as for `hp_filter`. Keep the customary lambda: more passes make up for one too large.
+    Other arguments are as for `hp_filter`. Keep the customary lambda: more passes make up for one too large.
 
     Reference: Phillips and Shi (2021), "Boosting: why you can use the HP filter".
 
@@ -72,7 +99,7 @@ def bhp_filter(
     """
     check_choice("The stopping rule", stop, _STOPS)
     max_n = check_passes("max_n", max_n)
-    problem = Problem(y, lamb)
+    problem = Problem(y, lamb, exclude, breaks)
     if n is None:
         choice, residual = choose_boosting(problem, stop, max_n)
     else:

@@ -4,6 +4,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from sohp.engine import recursion, textbook
 from sohp.engine.passes import Passes
+from sohp.engine.pattern import Pattern
 from tests import oracles
 
 
@@ -35,7 +36,7 @@ def test_the_gains_no_longer_move_once_they_are_frozen(lamb):
 @pytest.mark.parametrize("n", [2, 4, 5, 11])
 def test_passes_made_in_one_sweep_equal_single_passes_bit_for_bit(n):
     y = oracles.with_gaps(oracles.log_price(300), 1, 40, 41)
-    passes = Passes(y, 50.0, last_gap=41)
+    passes = Passes(Pattern(len(y), np.flatnonzero(np.isnan(y))), 50.0)
     x = single = np.nan_to_num(y)
     for _ in range(n):
         single = passes.one_sided(single)
