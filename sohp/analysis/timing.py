@@ -1,9 +1,11 @@
 """The paper's timing figure, measured on this machine."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from cachetools import TTLCache, cached
@@ -18,17 +20,35 @@ ENGINE_LENGTHS = (*MATRIX_LENGTHS, 3_000, 20_000, 100_000)
 KEEP_SECONDS = 600
 METHODS = ("Direct inverse", "Paper's recursion", "Linear-time engine")
 
+_SECONDS_A_POINT = 0.004
+_SECONDS_A_BATCH = 0.0002
+
+Call = Callable[[], object]
+Clock = Callable[[], float]
+
 
 @dataclass(frozen=True)
 class Lane:
     method: str
     lengths: tuple[int, ...]
     seconds: tuple[float, ...]
+    theory: float = math.inf  # the power that its count of operations grows by
 
     @property
     def slope(self) -> float:
         """The power of the length, fitted to the three longest runs, where fixed costs matter least."""
         return float(np.polyfit(np.log(self.lengths[-3:]), np.log(self.seconds[-3:]), 1)[0])
+
+    @property
+    def steep(self) -> bool:
+        """Whether the slope, to one decimal, is more than the algorithm can account for."""
+        return round(self.slope, 1) > self.theory
+
+    @property
+    def label(self) -> str:
+        """The method and its slope, which never stands above theory without saying so."""
+        text = f"{self.method}, slope {round(self.slope, 1) + 0.0:.1f}"
+        return f"{text} ({self.theory:g} in theory; the rest is this machine)" if self.steep else text
 
 
 @dataclass(frozen=True)
@@ -48,45 +68,65 @@ def race() -> Race:
 
 def _run_race() -> Race:
     y = np.cumsum(np.random.default_rng(0).standard_normal(ENGINE_LENGTHS[-1]))
+    clock = _clock()
 
-    def lane(method: str, lengths: tuple[int, ...], timed: Callable[[np.ndarray], float]) -> Lane:
-        return Lane(method, lengths, tuple(timed(y[:length]) for length in lengths))
+    def lane(method: str, theory: int, lengths: tuple[int, ...], ready: Callable[[np.ndarray], Call]) -> Lane:
+        calls = [ready(y[:length]) for length in lengths]
+        # Two sweeps, so that one burst of other work cannot spoil every run of a length.
+        sweeps = [[_best(call, clock) for call in calls] for _ in range(2)]
+        return Lane(method, lengths, tuple(map(min, *sweeps)), theory)
 
     direct, paper, engine = METHODS
     # The direct inverse has no update: one more observation means solving again.
-    inverse = lane(direct, MATRIX_LENGTHS, lambda part: _best(textbook.direct_inverse, part, LAMBDA))
+    inverse = lane(direct, 3, MATRIX_LENGTHS, lambda part: partial(textbook.direct_inverse, part, LAMBDA))
     whole = (
         inverse,
-        lane(paper, MATRIX_LENGTHS, lambda part: _best(textbook.matrix_recursion, part, LAMBDA)),
-        lane(engine, ENGINE_LENGTHS, lambda part: _best(hp_filter, part, LAMBDA)),
+        lane(paper, 3, MATRIX_LENGTHS, lambda part: partial(textbook.matrix_recursion, part, LAMBDA)),
+        lane(engine, 1, ENGINE_LENGTHS, lambda part: partial(hp_filter, part, LAMBDA)),
     )
     one_more = (
         inverse,
-        lane(paper, MATRIX_LENGTHS, _matrix_step),
-        lane(engine, ENGINE_LENGTHS, _stream_step),
+        lane(paper, 2, MATRIX_LENGTHS, _matrix_step),
+        lane(engine, 0, ENGINE_LENGTHS, _stream_step),
     )
     return Race(whole, one_more, time.time())
 
 
-def _matrix_step(y: np.ndarray) -> float:
+def _matrix_step(y: np.ndarray) -> Call:
     past = y[:-1]
     bends = np.diff(np.eye(len(past)), 2, axis=0)
     inverse = np.linalg.inv(np.eye(len(past)) + LAMBDA * bends.T @ bends)
-    return _best(textbook.matrix_step, inverse, inverse @ past, y[-1], LAMBDA)
+    return partial(textbook.matrix_step, inverse, inverse @ past, y[-1], LAMBDA)
 
 
-def _stream_step(y: np.ndarray) -> float:
+def _stream_step(y: np.ndarray) -> Call:
     stream = IncrementalHP(LAMBDA)
     for value in y[:-1].tolist():
         stream.update(value)
-    return _best(stream.update, float(y[-1]))
+    return partial(stream.update, float(y[-1]))
 
 
-def _best(function: Callable[..., object], *arguments: object) -> float:
-    """The fastest of 2 to 25 calls: a cold start and other visitors can only ever add time."""
-    times: list[float] = []
-    while len(times) < 2 or (len(times) < 25 and sum(times) < 0.03):
-        began = time.perf_counter()
-        function(*arguments)
-        times.append(time.perf_counter() - began)
-    return max(min(times), 1e-9)
+def _clock() -> Clock:
+    """This thread's processor time, which stands still while others run, unless it ticks too coarsely.
+
+    On Windows and in some containers it moves in steps of 10 ms or more.
+    """
+    readings = {time.thread_time() for _ in range(100)}
+    return time.thread_time if len(readings) > 10 else time.perf_counter
+
+
+def _best(call: Call, clock: Clock) -> float:
+    """The least time a call takes: a cold start and other work can only ever add to it.
+
+    Quick calls are timed in batches, since reading the clock costs as much as one of them.
+    """
+    best, spent, batch = math.inf, 0.0, 1
+    while spent < _SECONDS_A_POINT:
+        began = clock()
+        for _ in range(batch):
+            call()
+        taken = max(clock() - began, 1e-9)
+        best, spent = min(best, taken / batch), spent + taken
+        if taken < _SECONDS_A_BATCH:
+            batch *= 2
+    return best
