@@ -20,8 +20,8 @@ import pandas as pd
 import psutil
 import xlsxwriter
 
-from sohp.data.files import read_bytes
 from sohp.errors import InputError
+from sohp.reader import read_bytes
 
 ROWS = 250_000
 MB = 2**20

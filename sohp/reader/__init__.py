@@ -1,0 +1,11 @@
+"""Read series from a file or pasted text.
+
+The folders are the stages: `formats` turns bytes into a `grid`; `cells` reads dates and numbers from it;
+`tables` finds the series that it offers; `series` chooses one and reads it. `reading` runs them in order.
+"""
+
+from sohp.reader.limits import FILE_LIMITS, PAGE_LIMITS, Limits
+from sohp.reader.reading import Reading, read_bytes, read_series
+from sohp.reader.series.choice import ColumnError
+
+__all__ = ["FILE_LIMITS", "PAGE_LIMITS", "ColumnError", "Limits", "Reading", "read_bytes", "read_series"]

@@ -1,0 +1,194 @@
+"""Cells to numbers."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sohp.errors import AmbiguousError, Remedy
+from sohp.reader.grid import Cells, Flags, Ints, digit_runs
+from sohp.reader.wording import count, quote
+
+Decimal = Literal["point", "comma"]
+Floats = NDArray[np.float64]
+
+_MISSING = re.compile(
+    r"[-–—−.…_/*]*|:( ?[a-z@]{1,3})?|[(\[<]?(n[./ ]?[adc]\.?|nan|nat|null|none|nil|missing|x)[)\]>]?"
+    r"|[(\[][a-z][)\]]|no data|not available|#n/?a( .*)?|#nv|#div/9!|#value!|#num!|\$ ?-",
+    re.IGNORECASE,
+)
+_MONEY = (
+    r"[A-Z]{0,2}[$€£¥￥₹₩₽₺₪฿¢]|USD|EUR|GBP|JPY|CNY|RMB|CHF|CAD|AUD|INR|SEK|NOK|DKK|BRL|kr\.?|zł|Kč|元|円"
+)
+_SIGN = "[-+−–‐‑－]"
+_NUMBER = re.compile(
+    rf"'?(?P<before>(?:(?:{_SIGN}|[(%]|{_MONEY}) ?){{0,3}})"
+    r"(?P<body>9(?:[9.,'’]| (?=9))*+|[.,]9+)"
+    rf"(?:[eE](?P<power>{_SIGN}?)9{{1,3}})?"
+    r" ?(?P<scale>(?:[kKMBT]|bn|mn|万|亿)(?![A-Za-z]))?"
+    rf"(?P<after>(?: ?(?:{_SIGN}|[)%％]|{_MONEY})){{0,3}})"
+    r" ?(?P<flag>[bdeprsu]{1,3}|[acfinzAEFPR]|[*†‡¹²³ᵖʳᵉ]{1,3}|[(\[](?:[A-Za-z]{1,3}|9)[)\]])?"
+)
+# One number has one kind of thousands mark, between threes or in the Indian way.
+_WHOLE = r"(?:9*|9{{1,3}}({0})999(?:\1(?:999))*|9{{1,2}}({0})(?:99\2)+999)"
+_BODIES: dict[Decimal, re.Pattern[str]] = {
+    "point": re.compile(_WHOLE.format("[, '’]") + r"(?P<fraction>\.9*)?"),
+    "comma": re.compile(_WHOLE.format("[. '’]") + r"(?P<fraction>,9+)?"),
+}
+_SCALES = {"k": 3, "K": 3, "M": 6, "mn": 6, "B": 9, "bn": 9, "T": 12, "万": 4, "亿": 8}
+_PLACEHOLDERS = (-99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0)
+
+
+@dataclass(frozen=True)
+class _Form:
+    """How to read the cells of one shape."""
+
+    readings: dict[Decimal, tuple[int, bool]]  # the runs of digits, and whether the last is the fraction
+    negative: bool
+    power: str | None  # the exponent's sign
+    scale: str | None
+    unit: str
+    flagged: bool
+
+    @property
+    def doubtful(self) -> bool:
+        return len(set(self.readings.values())) > 1
+
+
+@lru_cache(maxsize=4096)
+def _form(shape: str) -> _Form | None:
+    if shape.startswith('="') and shape.endswith('"'):
+        shape = shape[2:-1]
+    if not (match := _NUMBER.fullmatch(shape)):
+        return None
+    around = match["before"] + match["after"]
+    signs = re.findall(_SIGN, around)
+    if len(signs) + around.count("(") > 1 or around.count("(") != around.count(")"):
+        return None
+    runs = len(digit_runs(match["body"]))
+    readings = {
+        decimal: (runs, len(body["fraction"] or "") > 1)
+        for decimal, pattern in _BODIES.items()
+        if (body := pattern.fullmatch(match["body"]))
+    }
+    if not readings:
+        return None
+    negative = "(" in around or signs not in ([], ["+"])
+    power = None if match["power"] is None else "+" if match["power"] in "+" else "-"
+    unit = re.sub(rf"{_SIGN}|[() ]", "", around).replace("％", "%")
+    return _Form(readings, negative, power, match["scale"], unit, bool(match["flag"]))
+
+
+def is_number(shape: str) -> bool:
+    return _form(shape) is not None
+
+
+def is_missing(shape: str) -> bool:
+    return bool(_MISSING.fullmatch(shape))
+
+
+def read_numbers(
+    cells: Cells, decimal: Decimal | None, neighbours: Callable[[], Cells], notices: list[str]
+) -> tuple[Floats, Flags]:
+    """The values, NaN where missing, and which cells are unreadable.
+
+    `neighbours` gives cells of other columns, which may show the decimal mark where these do not.
+    """
+    values, unreadable = np.full(len(cells), np.nan), np.zeros(len(cells), bool)
+    groups = []
+    for shape, where in cells.shapes():
+        if form := _form(shape):
+            groups.append((shape, form, where))
+        elif not is_missing(shape):
+            unreadable[where] = True
+    decimal = decimal or _shown_decimal(cells, groups) or _likely_decimal(cells, groups, neighbours, notices)
+    scales, units, flagged = Counter[str | None](), Counter[str](), 0
+    for _, form, where in groups:
+        scales[form.scale] += len(where)
+        units[form.unit] += len(where)
+    # A few B among plain numbers mark breaks in the series, not billions.
+    breaks = scales.keys() == {None, "B"} and scales["B"] < scales[None]
+    unit = next((unit for unit, _ in units.most_common() if unit), "")
+    for shape, form, where in groups:
+        if decimal not in form.readings or form.unit not in ("", unit):
+            unreadable[where] = True
+            continue
+        scale = 0 if breaks else _SCALES.get(form.scale or "", 0)
+        values[where] = _convert(cells[where], shape, form, decimal, scale)
+        flagged += len(where) * (form.flagged or (breaks and form.scale is not None))
+    if flagged:
+        notices.append(f"Status flags after {count(flagged, 'value')} were ignored.")
+    if not breaks and (suffixes := sorted(filter(None, scales))):
+        notices.append(f"The suffixes {', '.join(suffixes)} were read as multipliers (1.5M is 1,500,000).")
+    if unit == "%" and units[""]:
+        notices.append("Only some values have a percent sign; 5% was read as 5, like a plain 5.")
+    if (suspects := values[np.isin(values, _PLACEHOLDERS)]).size and np.nanmin(values) == suspects.min():
+        notices.append(f"The value {suspects.min():g} was kept, though it often stands for a missing one.")
+    return values, unreadable | np.isinf(values)
+
+
+def _convert(cells: Cells, shape: str, form: _Form, decimal: Decimal, scale: int) -> Floats:
+    runs = digit_runs(shape)
+    length, fraction = form.readings[decimal]
+    offsets = [offset for run in runs[:length] for offset in run]
+    scale -= len(runs[length - 1]) * fraction
+    if form.power is None and len(offsets) <= 15 and -22 <= scale <= 0:
+        # Both numbers are exact, so their quotient is correctly rounded.
+        return cells.integers(offsets) / (-(10.0**-scale) if form.negative else 10.0**-scale)
+    # Digits and an exponent go to the C parser as text, which rounds correctly too.
+    if form.power is None:
+        powers = np.array([f"e{scale}"], "S")
+    else:
+        signed = cells.integers(runs[length]) * (-1 if form.power == "-" else 1) + scale
+        powers = np.strings.add(b"e", signed.astype("S5"))
+    spelled = np.strings.add(cells.characters(offsets).view(f"S{len(offsets)}")[:, 0], powers)
+    with np.errstate(over="ignore"):
+        values = spelled.astype(np.float64)
+    return -values if form.negative else values
+
+
+def _shown_decimal(cells: Cells, groups: list[tuple[str, _Form, Ints]]) -> Decimal | None:
+    """The mark that most cells show beyond doubt."""
+    votes = Counter[Decimal]()
+    for shape, form, where in groups:
+        if len(form.readings) == 1:
+            votes.update(dict.fromkeys(form.readings, len(where)))
+        # No thousands start with a zero: 0,123 is a fraction.
+        elif form.doubtful and (zeros := int(np.sum(cells[where].integers(digit_runs(shape)[0][:1]) == 0))):
+            votes.update({mark: zeros for mark, (_, fraction) in form.readings.items() if fraction})
+    return votes.most_common(1)[0][0] if votes else None
+
+
+def _likely_decimal(
+    cells: Cells, groups: list[tuple[str, _Form, Ints]], neighbours: Callable[[], Cells], notices: list[str]
+) -> Decimal:
+    doubtful = [group for group in groups if group[1].doubtful]
+    if not doubtful:
+        return "point"
+    shape, form, where = doubtful[0]
+    first = cells[where[:1]]
+    example = quote(first.texts()[0])
+    if cells.grid.delimiter == "," and form.readings["point"][1] and not _has_commas(neighbours()):
+        return "point"
+    others = neighbours()
+    forms = [(other, found, where) for other, where in others.shapes() if (found := _form(other))]
+    if shown := _shown_decimal(others, forms):
+        return shown
+    spelled = {mark: f"{_convert(first, shape, form, mark, 0)[0]:.15g}" for mark in _BODIES}
+    if cells.grid.delimiter == ",":
+        notices.append(f"The comma was read as a thousands mark: {example} is {spelled['point']}.")
+        return "point"
+    raise AmbiguousError(
+        f"The number {example} may be {spelled['point']} or {spelled['comma']}, "
+        "and nothing in the file shows which mark is the decimal one.",
+        *(Remedy(f"Decimal {mark}: {text}", {"decimal": mark}) for mark, text in spelled.items()),
+    )
+
+
+def _has_commas(cells: Cells) -> bool:
+    return any("," in text for text in cells.texts())

@@ -1,0 +1,200 @@
+"""Find the series that a grid offers."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from sohp.reader import words
+from sohp.reader.cells.date_forms import Unit, date_form
+from sohp.reader.cells.dates import Order
+from sohp.reader.cells.numbers import is_number
+from sohp.reader.grid import Cells, Grid, shape_of
+from sohp.reader.limits import Budget
+from sohp.reader.tables.axis import Axis, find_axes
+from sohp.reader.tables.headers import Header, read_header
+from sohp.reader.tables.panels import Group, find_groups
+from sohp.reader.tables.sections import Section, find_sections
+from sohp.reader.wording import JOIN
+
+_VALUE_RANK = words.UNRANKED - 0.5
+
+
+@dataclass(frozen=True)
+class Offer:
+    """One series, not yet read."""
+
+    name: str
+    aliases: tuple[str, ...]
+    group: Group
+    column: int
+    rank: float  # the lowest is the default
+    listed: bool  # false for empty, text and bookkeeping columns, which are found only by name
+    parts: tuple[tuple[int, Unit, int], ...] = ()  # column, unit and number, for a year-by-month grid
+
+
+@dataclass(frozen=True)
+class Table:
+    grid: Grid
+    axis: Axis | None  # None for bare numbers
+    section: Section
+    header: Header
+    values: list[int]  # the columns that hold numbers
+    offers: list[Offer] = field(default_factory=list)
+
+
+def find_tables(grid: Grid, order: Order | None, budget: Budget) -> list[Table]:
+    """The tables with dates and numbers, whether the dates run down or across."""
+    down = find_axes(grid, order, budget)
+    layouts = [(grid, down)]
+    if not down or down[0].column > 0 or len(down[0].rows) < 3:
+        across = find_axes(grid.flip(), order, budget)
+        if across and not down:
+            layouts = [(grid.flip(), across)]
+        elif across:
+            # Dates across a header outrank a column that only describes each row, such as its last update.
+            heads = across[0].column < down[0].rows[0] and len(across[0].rows) > 2
+            above = down[0].rows[0] <= across[0].column and len(down[0].rows) < len(across[0].rows)
+            wins = (heads or above) and not words.names_time(down[0].title)
+            wins = wins or len(down[0].rows) < min(3, len(across[0].rows))
+            layouts.insert(0 if wins else 1, (grid.flip(), across))
+    for view, axes in layouts:
+        if tables := [table for table in _dated_tables(view, axes, budget) if table.values]:
+            return tables
+    return []
+
+
+def _dated_tables(grid: Grid, axes: list[Axis], budget: Budget) -> Iterator[Table]:
+    for number, axis in enumerate(axes):
+        start = min(axis.columns) if number else 0
+        stop = min(axes[number + 1].columns) if number + 1 < len(axes) else grid.width
+        for index, section in enumerate(find_sections(grid, axis, budget)):
+            budget.spend("tables", bool(index))
+            reach = stop if grid.flipped else min(stop, max(int(grid.widths[section.rows].max()), start + 50))
+            budget.check("series", reach - start - 50)
+            budget.check("cells", (reach - start) * len(section.rows) // 4)
+            columns = [column for column in range(start, reach) if column not in axis.columns]
+            yield build_table(grid, axis, section, columns, budget)
+
+
+def holds_numbers(cells: Cells) -> bool:
+    shapes = [shape_of(text) for text in cells[cells.has_digit].spread(7).texts()]
+    return 0 < len(shapes) <= 2 * sum(map(is_number, shapes))
+
+
+def build_table(grid: Grid, axis: Axis | None, section: Section, columns: list[int], budget: Budget) -> Table:
+    rows = section.rows
+    if grid.flipped and axis:
+        columns = [column for column in columns if column > axis.column]  # what is above the dates is titles
+    values = [column for column in columns if holds_numbers(grid.cells(rows, column))]
+    numeric = set(values)
+    stub, span = (axis.column, len(axis.columns)) if axis else (-1, 0)
+    if grid.flipped:
+        columns = [column for column in columns if column in numeric or grid.widths[column] > rows[0]]
+    header = read_header(grid, section.above, stub, columns, rows, span)
+    table = Table(grid, axis, section, header, values)
+    if not values:
+        return table
+    names = header.names
+    minor = {column for column in values if _is_bookkeeping(table, column)} if not grid.flipped else set()
+    if minor == numeric:
+        minor = {column for column in minor if words.names_time(names[column]) and len(names[column]) > 4}
+    groups, used = [Group(rows)], list[int]()
+    if axis:
+        keys = {
+            column: names[column]
+            for column in columns[:200]
+            if not grid.flipped and (column not in numeric or _may_be_key(table, column, minor))
+        }
+        groups, used = find_groups(grid, axis, rows, keys, values, budget)
+    series = [column for column in values if column not in minor and column not in used]
+    is_long = len(series) < len(columns) and any(words.names_value(names[column]) for column in series)
+    offers = _year_grid(table)
+    gridded = {part[0] for offer in offers for part in offer.parts}
+    listed = set(series) - gridded
+    for column in columns:
+        name = names[column]
+        if column in gridded or column in used or not (name or column in numeric):
+            continue
+        rank: float = words.UNRANKED if grid.flipped else min(map(words.price_rank, name.split(JOIN)))
+        if is_long and words.names_value(name):
+            rank = min(rank, _VALUE_RANK)
+        name = name or (
+            _lone_name(table) if len(series) == 1 and column in listed else _numbered(grid, column)
+        )
+        if not used or column in listed:
+            offers.append(Offer(name, header.aliases[column], groups[0], column, rank, column in listed))
+    # Columns of text cost as much to examine as series, so beyond a few they count too.
+    budget.spend("series", max(sum(offer.listed for offer in offers) * len(groups), len(columns) - 50))
+    table.offers.extend(_for_group(table, offer, group, len(offers)) for group in groups for offer in offers)
+    return table
+
+
+def _for_group(table: Table, offer: Offer, group: Group, columns: int) -> Offer:
+    name = JOIN.join([group.name, offer.name][: 1 if columns == 1 else 2]) if group.name else offer.name
+    aliases = (offer.name, *offer.aliases, *group.aliases)
+    if group.frequency:
+        name, aliases = f"{name} ({group.frequency})", (*aliases, group.frequency)
+    listed = offer.listed
+    if listed and not offer.parts and len(group.rows) < len(table.section.rows):
+        listed = bool(table.grid.cells(group.rows, offer.column).has_digit.any())
+    return replace(offer, name=name, aliases=aliases, group=group, listed=listed)
+
+
+def _numbered(grid: Grid, column: int) -> str:
+    return f"{'Row' if grid.flipped else 'Column'} {column + 1}"
+
+
+def _lone_name(table: Table) -> str:
+    return table.section.title or "Value"
+
+
+def _is_bookkeeping(table: Table, column: int) -> bool:
+    """Row numbers, codes, flags and further time columns are numbers, but not series."""
+    name = table.header.names[column]
+    leads = column <= (table.axis.column if table.axis else 0)
+    if words.names_attribute(name):
+        return True
+    if words.names_time(name) or words.names_identifier(name):
+        # After the dates, Q may be a quantity, NO Norway and Data the data.
+        return leads or (len(words.fold(name)) > 3 and words.fold(name) != "data")
+    if not leads or words.price_rank(name) < words.UNRANKED:
+        return False
+    texts = table.grid.cells(table.section.rows[:50], column).texts()
+    if len(texts) < 2 or not all(text.isdecimal() for text in texts):
+        return False
+    steps = set(np.diff([float(text) for text in texts]).tolist())
+    headed = table.axis is not None and table.header.row is not None
+    return steps in ({1}, {-1}) or (headed and words.fold(name) in ("", "index", "x"))
+
+
+def _may_be_key(table: Table, column: int, minor: set[int]) -> bool:
+    """Whole numbers may be codes, if another column is left to hold the values."""
+    name = table.header.names[column]
+    if len(table.values) < 2 or words.names_time(name) or words.names_value(name):
+        return False
+    if column not in minor and column == table.values[-1]:
+        return False
+    return all(text.isdecimal() for text in table.grid.cells(table.section.rows, column).spread(20).texts())
+
+
+def _year_grid(table: Table) -> list[Offer]:
+    """One series from a row for each year and a column for each month or quarter."""
+    names, rows = table.header.names, table.section.rows
+    if table.axis is None or len(names) > 60 or np.any(table.axis.unit[rows] != Unit.YEAR):
+        return []
+    parts = []
+    for column, name in names.items():
+        form = date_form(shape_of(name))
+        if form and form.unit > Unit.YEAR and form.roles in ("", "n"):
+            parts.append((column, form.unit, form.named or int(re.findall("[0-9]+", name)[0])))
+    if [name.lstrip("0") for name in names.values() if name.isdecimal()] == [str(n) for n in range(1, 13)]:
+        parts = [(column, Unit.MONTH, int(name)) for column, name in names.items() if name.isdecimal()]
+    unit = max((part[1] for part in parts), default=Unit.NONE)
+    parts = [part for part in parts if part[1] == unit and (unit, part[2]) != (Unit.MONTH, 13)]
+    # M1, M2 and M3 are money; a grid names its months, or has them all.
+    lettered = unit == Unit.MONTH and any(map(str.isdigit, names[parts[0][0]] if parts else ""))
+    if len(parts) < (12 if lettered else 2) or len({part[2] for part in parts}) < len(parts):
+        return []
+    return [Offer(_lone_name(table), (), Group(rows), parts[0][0], -1, True, tuple(parts))]
