@@ -1,5 +1,6 @@
 import os
 import sys
+import threading
 from pathlib import Path
 
 import pandas as pd
@@ -59,10 +60,15 @@ def sources(monkeypatch):
         stand_in.listings["WALK"] = Listing("Walk Industries", made_up_closes(2_000))
         redirect_sources(stand_in.url)
         monkeypatch.setenv("SOHP_OFFLINE", "0")
-        monkeypatch.setattr(fetcher, "FAILURE_SECONDS", 0.2)
+        monkeypatch.setattr(fetcher, "FAILURE_SECONDS", 0.05)
         monkeypatch.setattr(remote, "cache", SeriesCache())
         monkeypatch.setattr(yahoo, "prices", remote.Remote(yahoo.SOURCE, yahoo._download))
         monkeypatch.setattr(yahoo, "searches", fetcher.Fetcher(yahoo.SOURCE, yahoo._search, slots=2))
         monkeypatch.setattr(fred, "files", remote.Remote(fred.SOURCE, fred._download))
         yahoo._suggestions.cache_clear()
         yield stand_in
+        # yfinance has one session, so a download left running would reach the next test's stand-in.
+        stand_in.behave("ok")
+        for thread in threading.enumerate():
+            if thread.name == fetcher.THREAD:
+                thread.join(20)

@@ -1,7 +1,6 @@
 """Downloaded series: a bounded cache in this process, in front of Redis when REDIS_URL is set."""
 
 import logging
-import os
 import threading
 import time
 from typing import TYPE_CHECKING
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING
 import orjson
 from cachetools import LRUCache
 
+from sohp.data import environment
 from sohp.data.dataset import Dataset
 from sohp.data.packing import pack, unpack
 
@@ -29,7 +29,7 @@ def age(dataset: Dataset) -> float:
 
 
 def is_fresh(dataset: Dataset) -> bool:
-    return age(dataset) < float(os.environ.get("SOHP_CACHE_SECONDS") or 900)
+    return age(dataset) < environment.seconds("SOHP_CACHE_SECONDS", 900)
 
 
 class SeriesCache:

@@ -1,7 +1,6 @@
 """Outside requests, with one download for simultaneous askers, a deadline and a bound on their number."""
 
 import logging
-import os
 import threading
 import time
 from collections.abc import Callable
@@ -10,12 +9,14 @@ from typing import Generic, TypeVar
 
 from cachetools import TTLCache
 
+from sohp.data import environment
 from sohp.data.samples import OPEN_SAMPLE
 from sohp.errors import DeadlineError, SohpError, SourceError
 from sohp.gate import Gate
 
-DEADLINE = 10.0
-FAILURE_SECONDS = 5.0
+DEADLINE = environment.seconds("SOHP_DEADLINE_SECONDS", 10.0, least=0.01)
+FAILURE_SECONDS = environment.seconds("SOHP_FAILURE_SECONDS", 5.0)
+THREAD = "sohp-download"
 
 T = TypeVar("T")
 
@@ -25,7 +26,7 @@ _log = logging.getLogger(__name__)
 
 
 def is_offline() -> bool:
-    return os.environ.get("SOHP_OFFLINE", "").lower() not in ("", "0", "false", "no")
+    return environment.flag("SOHP_OFFLINE")
 
 
 def rate_limited(source: str) -> SourceError:
@@ -36,8 +37,10 @@ def unavailable(source: str) -> SourceError:
     return SourceError(f"{source} is down or cannot be reached; try again shortly, or load a file.")
 
 
-def timed_out(source: str) -> DeadlineError:
-    return DeadlineError(f"{source} did not answer within {DEADLINE:g} seconds; try again shortly.")
+def timed_out(source: str, seconds: float | None = None) -> DeadlineError:
+    return DeadlineError(
+        f"{source} did not answer within {seconds or DEADLINE:g} seconds; try again shortly."
+    )
 
 
 class Fetcher(Generic[T]):
@@ -61,9 +64,9 @@ class Fetcher(Generic[T]):
         began, flight = self._join(key)
         try:
             with _waiting.enter():
-                return flight.result(began + (patience or DEADLINE) - time.monotonic())
+                return flight.result(began + (DEADLINE if patience is None else patience) - time.monotonic())
         except TimeoutError:
-            raise timed_out(self.source) from None
+            raise timed_out(self.source, patience) from None
 
     def _join(self, key: str) -> tuple[float, Future[T]]:
         with self._lock:
@@ -73,7 +76,7 @@ class Fetcher(Generic[T]):
             if key not in self._flights or now > self._flights[key][0] + DEADLINE:
                 flight: Future[T] = Future()
                 self._flights[key] = (now, flight)
-                threading.Thread(target=self._fly, args=(key, flight), daemon=True).start()
+                threading.Thread(target=self._fly, args=(key, flight), name=THREAD, daemon=True).start()
             return self._flights[key]
 
     def _fly(self, key: str, flight: Future[T]) -> None:

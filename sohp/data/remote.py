@@ -5,12 +5,14 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+from sohp.data import environment
 from sohp.data.cache import SeriesCache, age, is_fresh
 from sohp.data.dataset import Dataset, Notice
 from sohp.data.fetcher import Fetcher
 from sohp.errors import SohpError
 
-REFRESH_PATIENCE = 1.5  # with an old copy in hand, a slow source is not worth a longer wait
+# With an old copy in hand, a slow source is not worth a longer wait.
+REFRESH_PATIENCE = environment.seconds("SOHP_REFRESH_SECONDS", 1.5)
 
 cache = SeriesCache(os.environ.get("REDIS_URL"))
 

@@ -1,22 +1,20 @@
 """Daily adjusted closes and ticker suggestions from Yahoo Finance, through yfinance."""
 
-import atexit
 import logging
-import re
-import shutil
-import tempfile
 import threading
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from types import ModuleType
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from cachetools import TTLCache, cached
 
 from sohp.data import fetcher
 from sohp.data.dataset import Chronology, Dataset, Order
 from sohp.data.remote import Remote
+from sohp.data.tickers import SYMBOL, Match, Resolution, clear_choice, share_class, tidied
 from sohp.errors import InputError, NotFoundError, Remedy, SohpError, quoted
 
 SOURCE = "Yahoo Finance"
@@ -25,15 +23,16 @@ SUGGESTION_PATIENCE = 2.5
 # None leaves yfinance its own session, the only kind that Yahoo reliably accepts. Tests put theirs here.
 session: Any = None
 
-# yfinance puts the symbol into a URL path unescaped.
-_SYMBOL = re.compile(r"\^?[A-Z0-9][A-Z0-9.=&_-]{0,24}")
+_CHART = "https://query2.finance.yahoo.com/v8/finance/chart/"
+_FIRST_DAY = "1900-01-01"  # period="max" would stop at 99 years
 
 
 def load(order: Order) -> Dataset:
-    symbol = order.id.strip().upper()
+    """The id is a ticker, never a name, so that a link always opens the same series."""
+    symbol = tidied(order.id).upper()
     if not symbol:
         raise InputError("Give a ticker, such as ^GSPC, AAPL or 000001.SS.")
-    if not _SYMBOL.fullmatch(symbol):
+    if not SYMBOL.fullmatch(symbol):
         message = f"{quoted(order.id)} is not a ticker; tickers look like ^GSPC, AAPL or 000001.SS."
         raise InputError(message, *_alternatives(order.id))
     try:
@@ -42,18 +41,33 @@ def load(order: Order) -> Dataset:
         raise NotFoundError(str(error), *_alternatives(symbol)) from None
 
 
-def suggest(text: str) -> list[tuple[str, str]]:
-    """Tickers and names that match what is being typed; none if Yahoo does not answer soon."""
-    query = " ".join(text.lower().split())[:40]
+def resolve(text: str) -> Resolution:
+    """What a search box should do with a ticker or a name: load `best`, else offer `matches`."""
     try:
-        return _suggestions(query) if len(query) >= 2 else []
+        matches = _matches(text)
+        problem = f"{SOURCE} lists nothing for {quoted(text)}; try a ticker, such as AAPL."
+    except SohpError as error:
+        matches, problem = [], str(error)
+    best = clear_choice(text, matches)
+    return Resolution(best, matches, "" if best or matches else problem)
+
+
+def suggest(text: str) -> list[Match]:
+    """Tickers and names that match what is being typed; none if Yahoo does not answer soon."""
+    try:
+        return _matches(text)
     except SohpError:
         return []
 
 
+def _matches(text: str) -> list[Match]:
+    query = tidied(text).lower()[:40]
+    return _suggestions(query) if len(query) >= 2 else []
+
+
 @cached(TTLCache(1024, 86_400), lock=threading.Lock())
-def _suggestions(query: str) -> list[tuple[str, str]]:
-    return searches.fetch(query, SUGGESTION_PATIENCE)
+def _suggestions(query: str) -> list[Match]:
+    return searches.fetch(query, min(SUGGESTION_PATIENCE, fetcher.DEADLINE))
 
 
 def _alternatives(text: str) -> list[Remedy]:
@@ -62,10 +76,25 @@ def _alternatives(text: str) -> list[Remedy]:
 
 
 def _download(symbol: str) -> Dataset:
-    with _asking(symbol) as yf:
-        ticker = yf.Ticker(symbol, session=session)
-        # period="max" would stop at 99 years.
-        bars = ticker.history(start="1900-01-01", interval="1d", actions=False, timeout=fetcher.DEADLINE)
+    try:
+        return _closes(symbol)
+    except NotFoundError:
+        # Only second, since one letter after a dot may be an exchange, as in VOD.L.
+        if share_class(symbol) != symbol:
+            with suppress(NotFoundError):
+                return _closes(share_class(symbol))
+        raise
+
+
+def _closes(symbol: str) -> Dataset:
+    with _asking() as yf:
+        try:
+            ticker = yf.Ticker(symbol, session=session)
+            bars = _history(yf, ticker)
+        except (yf.exceptions.YFTickerMissingError, LookupError, TypeError, ValueError, OSError) as error:
+            if not _timed_out(error) and _has_no_prices(yf, symbol):
+                raise _unknown(symbol) from None
+            raise
         if bars.empty:
             raise _unknown(symbol)
         meta = ticker.history_metadata
@@ -87,11 +116,43 @@ def _download(symbol: str) -> Dataset:
     )
 
 
-def _search(query: str) -> list[tuple[str, str]]:
-    with _asking(query) as yf:
-        found = yf.Search(query, news_count=0, lists_count=0, session=session, timeout=5).quotes
-    named = ((quote["symbol"], quote.get("longname") or quote.get("shortname")) for quote in found)
-    return [(symbol, str(name or symbol)[:80]) for symbol, name in named if _SYMBOL.fullmatch(symbol)]
+def _history(yf: ModuleType, ticker: Any) -> pd.DataFrame:
+    """Every daily bar: in one request, or in two where Yahoo refuses more than 100 years."""
+
+    def bars(start: str, end: str | None = None) -> pd.DataFrame:
+        return pd.DataFrame(ticker.history(start=start, end=end, actions=False, timeout=fetcher.DEADLINE))
+
+    try:
+        return bars(_FIRST_DAY)
+    except yf.exceptions.YFPricesMissingError as error:
+        if "years worth of" not in str(error):
+            raise
+    year = pd.Timestamp.now().year - 98
+    parts = [bars(f"{year}-01-01")]
+    if len(parts[0]) and parts[0].index[0].year == year:
+        # The two overlap, so this one is never empty, and its failure is a real one.
+        parts.insert(0, bars(_FIRST_DAY, f"{year + 1}-01-01"))
+    return pd.concat(parts)
+
+
+def _has_no_prices(yf: ModuleType, symbol: str) -> bool:
+    """Whether Yahoo itself says so. yfinance drops the status, and fails alike for a typo and an outage."""
+    reply = yf.data.YfData(session=session).get(_CHART + symbol, {"range": "5d", "interval": "1d"}, 5)
+    if reply.status_code != 200:
+        return reply.status_code in (400, 404, 422)
+    chart = reply.json()["chart"]
+    if chart["error"]:
+        return bool(chart["error"]["code"] == "Not Found")
+    return not any(result.get("timestamp") for result in chart["result"] or ())
+
+
+def _search(query: str) -> list[Match]:
+    with _asking() as yf:
+        found = yf.Search(query, news_count=0, lists_count=0, session=session, timeout=5)
+    if "quotes" not in found.response:  # an error, which must not be remembered as "no matches"
+        raise fetcher.unavailable(SOURCE)
+    named = ((quote["symbol"], quote.get("longname") or quote.get("shortname")) for quote in found.quotes)
+    return [(symbol, str(name or symbol)[:80]) for symbol, name in named if SYMBOL.fullmatch(symbol)]
 
 
 def _chronology(meta: Mapping[str, Any]) -> Chronology:
@@ -109,25 +170,21 @@ def _unknown(symbol: str) -> NotFoundError:
     )
 
 
+def _timed_out(error: Exception) -> bool:
+    # The class is curl_cffi's or requests', depending on the session.
+    return "Timeout" in type(error).__name__
+
+
 @contextmanager
-def _asking(symbol: str) -> Iterator[ModuleType]:
-    """Yield yfinance, and turn its many kinds of failure into ours."""
+def _asking() -> Iterator[ModuleType]:
+    """Yield yfinance, and name a rate limit or a time-out. The fetcher calls any other failure an outage."""
     yf = library()
     try:
         yield yf
     except yf.exceptions.YFRateLimitError:
         raise fetcher.rate_limited(SOURCE) from None
-    except yf.exceptions.YFTickerMissingError as error:
-        if re.search(r"status_code|server error|unavailable", str(error), re.IGNORECASE):
-            raise fetcher.unavailable(SOURCE) from None
-        raise _unknown(symbol) from None
-    except KeyError:  # a reply with no timestamps
-        raise _unknown(symbol) from None
     except OSError as error:
-        # These are curl_cffi's classes or requests', depending on the session, so go by their shape.
-        if getattr(getattr(error, "response", None), "status_code", None) == 404:
-            raise _unknown(symbol) from None
-        if "Timeout" in type(error).__name__:
+        if _timed_out(error):
             raise fetcher.timed_out(SOURCE) from None
         raise
     finally:
@@ -142,10 +199,9 @@ def library() -> ModuleType:
 
     yfinance.config.debug.hide_exceptions = False
     logging.getLogger("yfinance").setLevel(logging.CRITICAL)
-    # Processes that share a time-zone database lock each other out.
-    folder = tempfile.mkdtemp(prefix="sohp-")
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    yfinance.set_tz_cache_location(folder)
+    # Its databases lock when processes share them, and break when a temporary folder is cleared.
+    # Given a file in place of a folder, it does without them.
+    yfinance.set_tz_cache_location(__file__)
     module: ModuleType = yfinance
     return module
 

@@ -14,7 +14,8 @@ Mode = Literal["ok", "limited", "down", "hang"]
 Reply = tuple[int, bytes]
 
 ERROR_PAGE = b"<!DOCTYPE html><html><body><h1>Service unavailable</h1><p>Try again later.</p></body></html>"
-_MISSING = {"code": "Not Found", "description": "No data found, symbol may be delisted"}
+_CENTURY = 36_525 * 86_400
+_TOO_LONG = "Only 100 years worth of day granularity data are allowed to be fetched per request."
 
 
 def made_up_closes(length: int, seed: int = 0, last: str = "2024-06-28") -> pd.Series:
@@ -29,6 +30,15 @@ class Listing:
     closes: pd.Series
     zone: str = "America/New_York"
     currency: str = "USD"
+    capped: bool = False  # Yahoo refuses a request for more than 100 years of it
+
+    def history(self, symbol: str, first: int, last: int) -> Reply:
+        if self.capped and last - first > _CENTURY:
+            return chart_error(422, "Unprocessable Entity", _TOO_LONG)
+        closes = self.closes.loc[pd.Timestamp(first, unit="s").floor("D") : pd.Timestamp(last, unit="s")]
+        if closes.empty:
+            return chart_error(400, "Bad Request", f"Data doesn't exist for startDate = {first}")
+        return self.chart(symbol, closes)
 
     def chart(self, symbol: str, closes: pd.Series) -> Reply:
         opens = (pd.DatetimeIndex(closes.index) + pd.Timedelta(hours=9)).tz_localize(self.zone)
@@ -58,6 +68,10 @@ def _json(status: int, content: object) -> Reply:
     return status, json.dumps(content).encode()
 
 
+def chart_error(status: int, code: str, description: str, envelope: str = "chart") -> Reply:
+    return _json(status, {envelope: {"result": None, "error": {"code": code, "description": description}}})
+
+
 class StandIn(ThreadingHTTPServer):
     request_queue_size = 128
 
@@ -66,6 +80,7 @@ class StandIn(ThreadingHTTPServer):
         self.url = f"http://127.0.0.1:{self.server_port}"
         self.listings: dict[str, Listing] = {}
         self.recorded: dict[str, Reply] = {}  # whole replies, by ticker or FRED id
+        self.histories: dict[str, Reply] = {}  # the same, only for a ticker's whole history
         self.downloads: list[str] = []  # each request for a whole history
         self.searches: list[str] = []
         self._mode: Mode = "ok"
@@ -98,11 +113,14 @@ class StandIn(ThreadingHTTPServer):
             return (429, b"Too Many Requests") if self._mode == "limited" else (503, ERROR_PAGE)
         if name in self.recorded:
             return self.recorded[name]
-        if name in self.listings:
-            closes = self.listings[name].closes
-            return self.listings[name].chart(name, closes if "period1" in query else closes[-1:])
+        if name in self.histories and "period1" in query:
+            return self.histories[name]
+        if listing := self.listings.get(name):
+            if "period1" in query:
+                return listing.history(name, int(query["period1"][0]), int(query["period2"][0]))
+            return listing.chart(name, listing.closes[-1:])
         if "/chart/" in path:
-            return _json(404, {"chart": {"result": None, "error": _MISSING}})
+            return chart_error(404, "Not Found", "No data found, symbol may be delisted")
         if name == "search":
             return self._search(query["q"][0])
         return (200, b"crumb") if name == "getcrumb" else (404, ERROR_PAGE)
@@ -110,7 +128,8 @@ class StandIn(ThreadingHTTPServer):
     def _search(self, text: str) -> Reply:
         self.searches.append(text)
         named = [{"symbol": symbol, "longname": listing.name} for symbol, listing in self.listings.items()]
-        return _json(200, {"quotes": [quote for quote in named if text in quote["longname"].lower()]})
+        found = [one for one in named if text in one["longname"].lower() or text == one["symbol"].lower()]
+        return _json(200, {"quotes": found})
 
 
 class _Handler(BaseHTTPRequestHandler):
