@@ -1,15 +1,18 @@
 """Three other trend filters, from statsmodels, with parameters that suit the frequency.
 
-None of them can skip a missing value, so a gap is bridged by a straight line and has no cycle.
+None of them can skip a missing value, so a gap is bridged by a straight line and has no cycle. Dates in
+`exclude` are bridged likewise, but keep their cycle.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from sohp.errors import InputError, LimitError
+from sohp.filters.marks import Exclude, excluded_rows
 
 MAX_POINTS = 50_000
 MAX_POINTS_CF = 3_000  # its cost grows with the square of the length
@@ -24,7 +27,7 @@ class RivalResult:
     cycle: np.ndarray
 
 
-def hamilton_filter(y: ArrayLike, per_year: float) -> RivalResult:
+def hamilton_filter(y: ArrayLike, per_year: float, *, exclude: Exclude = None) -> RivalResult:
     """Hamilton (2018): the trend is a regression forecast made two years before, from a year of lags.
 
     Weekly and daily data use 12 lags. The coefficients come from the whole sample.
@@ -36,10 +39,10 @@ def hamilton_filter(y: ArrayLike, per_year: float) -> RivalResult:
 
         return np.asarray(regress(values, ahead, lags).cycle)
 
-    return _split(y, cycle, ahead + 3 * lags + 2, min(MAX_POINTS, MAX_LAG_CELLS // (ahead + lags)))
+    return _split(y, exclude, cycle, ahead + 3 * lags + 2, min(MAX_POINTS, MAX_LAG_CELLS // (ahead + lags)))
 
 
-def baxter_king_filter(y: ArrayLike, per_year: float) -> RivalResult:
+def baxter_king_filter(y: ArrayLike, per_year: float, *, exclude: Exclude = None) -> RivalResult:
     """Baxter and King (1999): cycles of 1.5 to 8 years. Three years are lost at each end."""
     reach = max(round(3 * per_year), 1)
 
@@ -48,10 +51,10 @@ def baxter_king_filter(y: ArrayLike, per_year: float) -> RivalResult:
 
         return np.pad(bkfilter(values, *_band(per_year), reach), reach, constant_values=np.nan)
 
-    return _split(y, cycle, 2 * reach + 3, MAX_POINTS)
+    return _split(y, exclude, cycle, 2 * reach + 3, MAX_POINTS)
 
 
-def christiano_fitzgerald_filter(y: ArrayLike, per_year: float) -> RivalResult:
+def christiano_fitzgerald_filter(y: ArrayLike, per_year: float, *, exclude: Exclude = None) -> RivalResult:
     """Christiano and Fitzgerald (2003): cycles of 1.5 to 8 years, for a random walk with drift."""
 
     def cycle(values: np.ndarray) -> np.ndarray:
@@ -60,7 +63,7 @@ def christiano_fitzgerald_filter(y: ArrayLike, per_year: float) -> RivalResult:
         # Only the cycle is taken: statsmodels' trend leaves the drift out.
         return np.asarray(cffilter(values, *_band(per_year)).cycle)
 
-    return _split(y, cycle, max(round(3 * per_year), 4), MAX_POINTS_CF)
+    return _split(y, exclude, cycle, max(round(3 * per_year), 4), MAX_POINTS_CF)
 
 
 def _band(per_year: float) -> tuple[float, float]:
@@ -71,10 +74,11 @@ def _band(per_year: float) -> tuple[float, float]:
 
 
 def _split(
-    y: ArrayLike, find_cycle: Callable[[np.ndarray], np.ndarray], fewest: int, most: int
+    y: ArrayLike, exclude: Exclude, find_cycle: Callable[[np.ndarray], np.ndarray], fewest: int, most: int
 ) -> RivalResult:
     values = np.asarray(y, dtype=float)
-    seen = np.flatnonzero(~np.isnan(values))
+    left_out = excluded_rows(exclude, y.index if isinstance(y, pd.Series) else None, len(values))
+    seen = np.flatnonzero(~np.isnan(values if left_out is None else np.where(left_out, np.nan, values)))
     if len(seen) < fewest:
         raise InputError(f"it needs {fewest:,} observations at this frequency, and there are {len(seen):,}")
     if len(values) > most:

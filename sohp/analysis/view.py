@@ -1,6 +1,5 @@
 """One view's numbers: the prepared series, and each chosen filter's run on it."""
 
-import time
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,39 +8,26 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from sohp.analysis.catalog import FILTERS, Filter
+from sohp import formats
+from sohp.analysis.catalog import FILTERS
+from sohp.analysis.parsers import MAX_LAMBDA
+from sohp.analysis.runs import Run, run_filter, run_notices
 from sohp.analysis.settings import Settings
 from sohp.data.dataset import Chronology, Dataset, Notice, Order
+from sohp.data.marks import extent
 from sohp.data.prepare import Prepared, prepare
 from sohp.data.sources import SOURCES
-from sohp.errors import InputError, Remedy
-from sohp.filters import default_lambda
+from sohp.errors import InputError, Remedy, SettingError
+from sohp.filters import default_lambda, lambda_for_cutoff
 from sohp.frequency import FREQUENCIES
+
+__all__ = ["BAND_EDGES", "PREPARATION", "Analysis", "Run", "analyse", "fetch", "load_series", "prepared"]
+
+PREPARATION = ("freq", "agg", "start", "end", "log", "exclude", "breaks", "seasonal")
+BAND_EDGES = ("expected", "lower", "upper")
 
 # A change of λ leaves the preparation as it was. An entry lives only as long as its dataset.
 _last_prepared: WeakKeyDictionary[Dataset, tuple[dict[str, Any], Prepared]] = WeakKeyDictionary()
-
-
-@dataclass(frozen=True, eq=False)
-class Run:
-    """One filter's result, and the call that gave it."""
-
-    filter: Filter
-    arguments: Mapping[str, Any]
-    trend: np.ndarray
-    cycle: np.ndarray
-    n: int | None  # passes, for the filters that repeat
-    capped: bool
-    seconds: float
-
-    @property
-    def label(self) -> str:
-        return self.filter.label if self.n is None else f"{self.filter.label} (n = {self.n})"
-
-    def on(self, y: np.ndarray) -> np.ndarray:
-        """This filter's trend of other data, with its passes held fixed."""
-        fixed = {} if self.n is None else {"n": self.n}
-        return np.asarray(self.filter.function(y, **{**self.arguments, **fixed}).trend)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +42,10 @@ class Analysis:
 
     @property
     def title(self) -> str:
+        """The user's own, or else the series' name, frequency and years."""
         series = self.series
+        if self.settings.title:
+            return self.settings.title
         if not series.dated:
             return f"{self.dataset.name}, {len(series.y):,} observations"
         years = dict.fromkeys(str(day)[:4] for day in series.dates[[0, -1]])
@@ -83,14 +72,33 @@ class Analysis:
     def hp_family(self) -> dict[str, Run]:
         return {key: run for key, run in self.runs.items() if not run.filter.rival}
 
+    @property
+    def banded(self) -> dict[str, Run]:
+        """The runs whose bands the downloads hold."""
+        return {key: run for key, run in self.runs.items() if run.revised and self.settings.band}
+
+    @property
+    def band_notices(self) -> tuple[Notice, ...]:
+        """Why any of those bands is blank. Apart from `notices`, since it takes the bands to know."""
+        notes = dict.fromkeys(run.band_note for run in self.banded.values())
+        return tuple(Notice(note) for note in notes if note)
+
     def table(self) -> pd.DataFrame:
-        """The numbers of `/data.csv`. Trends and cycles are in the units of `y`."""
-        columns = {"value": self.series.values, "y": self.series.y}
+        """The numbers of `/data.csv`: in the units of `y`, or with `units=percent` as on the screen."""
+        series, on_screen = self.series, self.settings.units == "percent"
+        level, gap = (series.in_units, series.as_gap) if on_screen else (np.asarray, np.asarray)
+        given = series.values if series.unadjusted is None else series.unadjusted
+        columns = {"value": given, "y": series.values if on_screen else series.y}
         for key, run in self.runs.items():
-            columns |= {f"{key}_trend": run.trend, f"{key}_cycle": run.cycle}
-        if self.series.truth is not None:
-            columns["true_trend"] = self.series.truth
-        return pd.DataFrame(columns, self.series.index)
+            columns |= {f"{key}_trend": level(run.trend), f"{key}_cycle": gap(run.cycle)}
+        if series.truth is not None:
+            columns["true_trend"] = level(series.truth)
+        # Last, so that the other columns keep their places; blank if the series is too short for a band.
+        blank = np.full(len(series.y), np.nan)
+        for key, run in self.banded.items():
+            for edge in BAND_EDGES:
+                columns[f"{key}_{edge}"] = level(getattr(run.band, edge, blank))
+        return pd.DataFrame(columns, series.index)
 
 
 def fetch(settings: Settings, data: str = "") -> Dataset:
@@ -99,7 +107,7 @@ def fetch(settings: Settings, data: str = "") -> Dataset:
 
 
 def prepared(settings: Settings, dataset: Dataset) -> Prepared:
-    options = {name: getattr(settings, name) for name in ("freq", "start", "end", "log", "agg")}
+    options = {name: getattr(settings, name) for name in PREPARATION}
     last = _last_prepared.get(dataset)
     if last is None or last[0] != options:
         last = _last_prepared[dataset] = options, prepare(dataset, **options)
@@ -107,7 +115,10 @@ def prepared(settings: Settings, dataset: Dataset) -> Prepared:
 
 
 def load_series(*, data: str = "", **settings: Any) -> pd.Series:
-    """The series that a view filters, such as `load_series(source="fred", id="GDPC1", log=True)`."""
+    """The series that a view filters, such as `load_series(source="fred", id="GDPC1", log=True)`.
+
+    Dates to leave out and breaks change no value of it: pass them to the filters.
+    """
     chosen = Settings(**settings)
     dataset = fetch(chosen, data)
     series = prepared(chosen, dataset)
@@ -120,17 +131,17 @@ def analyse(settings: Settings, dataset: Dataset | None = None, series: Prepared
     series = series or prepared(settings, dataset)
     lamb = _smoothing(settings, series)
     known = {**vars(settings), "lamb": lamb, "per_year": series.per_year}
-    runs, notices = {}, [*dataset.notices, *series.notices]
+    runs, notices = {}, [*dataset.notices, *series.notices, *_outside_notices(settings, series)]
     for key in settings.filters:
         entry = FILTERS[key]
         try:
-            runs[key] = _run(entry, series.y, known)
+            runs[key] = run_filter(entry, series, known)
         except InputError as error:
             if not entry.rival:
                 raise
             notices.append(Notice(f"{entry.name} ({entry.label}) is left out: {error}."))
         else:
-            notices += _run_notices(runs[key], series)
+            notices += run_notices(runs[key], series)
     return Analysis(settings, dataset, series, lamb, runs, tuple(notices))
 
 
@@ -142,25 +153,35 @@ def _smoothing(settings: Settings, series: Prepared) -> float:
             "These numbers have no dates, so give their frequency or the smoothing (lambda).",
             *(Remedy(name.capitalize(), {"freq": name, "lambda": ""}) for name in FREQUENCIES),
         )
+    if settings.years is not None:
+        return _lambda_for_years(settings.years, series.per_year)
     return default_lambda(series.per_year)
 
 
-def _run(entry: Filter, y: np.ndarray, known: Mapping[str, Any]) -> Run:
-    if entry.rival and known["per_year"] is None:
-        raise InputError("it needs the series' frequency")
-    arguments = {key: known[name] for key, name in entry.arguments.items() if known[name] is not None}
-    began = time.perf_counter()
-    result = entry.function(y, **arguments)
-    seconds = time.perf_counter() - began
-    passes, capped = getattr(result, "n", None), getattr(result, "capped", False)
-    return Run(entry, arguments, result.trend, result.cycle, passes, capped, seconds)
+def _lambda_for_years(years: float, per_year: float) -> float:
+    if years * per_year < 2:
+        shortest = formats.number(2 / per_year, 2)
+        raise SettingError("years", f"The shortest swing that these data can show lasts {shortest} years.")
+    lamb = lambda_for_cutoff(years * per_year)
+    if lamb > MAX_LAMBDA:
+        raise SettingError("years", f"At this frequency, {years:g} years need a λ past the limit of 1e18.")
+    return lamb
 
 
-def _run_notices(run: Run, series: Prepared) -> Iterator[Notice]:
-    if run.capped:
+def _outside_notices(settings: Settings, series: Prepared) -> Iterator[Notice]:
+    def outside(run: range) -> bool:
+        return run.stop == 0 or run.start == len(series.y)
+
+    if settings.zoom:
+        run = series.reach(":".join(settings.zoom))
+        if outside(run) or run.stop < run.start:
+            cause = "ends before it starts" if run.stop < run.start else f"misses the data ({extent(series)})"
+            yield Notice(
+                f"The zoom, {' to '.join(settings.zoom)}, {cause}, so all of the series is shown.",
+                (Remedy("Remove the zoom", {"zoom": ""}),),
+            )
+    if settings.asof and settings.tab == "realtime" and outside(series.reach(settings.asof)):
         yield Notice(
-            f"{run.filter.label} uses {run.n} passes: its rule had not settled when the search reached "
-            "its limit. You can set the passes yourself."
+            f"The replay cannot open on {settings.asof}: {extent(series)}.",
+            (Remedy("Remove that date", {"asof": ""}),),
         )
-    if run.filter.rival and np.isnan(series.y).any():
-        yield Notice(f"{run.filter.label} cannot skip a gap, so it sees a straight line across each one.")

@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from sohp.cli.parser import build_parser
+from sohp.cli.parser import build_parser, switched
 from sohp.errors import SohpError
 
 
@@ -15,7 +15,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         words[:2] = words[1], words[0]
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
-    options = parser.parse_args(words)
+    options = parser.parse_args(switched(words))
     if getattr(options, "offline", False):
         os.environ["SOHP_OFFLINE"] = "1"
     try:

@@ -1,18 +1,21 @@
 """The command line's words and help. The filter's flags come from the settings that the page uses."""
 
 import argparse
+from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import NoReturn
 
 from sohp.analysis.settings import PARAMETERS
 from sohp.cli import commands, filtering
+from sohp.cli.streams import SWITCHES
 from sohp.data.samples import SAMPLES
 from sohp.data.simulated import MODELS
 
 _EXAMPLES = """examples:
   sohp filter --sample us-gdp --filters hp,ohp
   sohp filter gdp.xlsx --column Germany --log -o trends.csv
+  sohp filter --sample GDPC1 --exclude 2020Q2:2021Q1 --band --units percent
   sohp filter --ticker ^GSPC --start 1947-01 --end 2020-09
   cat prices.csv | sohp filter - --freq monthly --lambda 129600
 """
@@ -66,6 +69,19 @@ def build_parser() -> tuple[argparse.ArgumentParser, set[str]]:
     return parser, set(subcommands.choices)
 
 
+def switched(words: Sequence[str]) -> list[str]:
+    """A switch may be written as in a link: `--band 1` and `--band=0` become `--band` and `--no-band`."""
+    flags, plain = [f"--{name}" for name in SWITCHES], list[str]()
+    for word in words:
+        flag, _, value = word.partition("=")
+        if word in ("0", "1") and plain and plain[-1] in flags and not Path(word).exists():
+            flag, value = plain.pop(), word
+        if flag in flags and value in ("0", "1"):
+            word = flag if value == "1" else f"--no-{flag[2:]}"
+        plain.append(word)
+    return plain
+
+
 def _filter_arguments(command: argparse.ArgumentParser) -> None:
     source = command.add_argument_group("series (give one)").add_mutually_exclusive_group(required=True)
     source.add_argument(
@@ -90,7 +106,7 @@ def _filter_arguments(command: argparse.ArgumentParser) -> None:
     settings = command.add_argument_group("settings")
     for param, spec in PARAMETERS.items():
         flag, about = f"--{param.replace('_', '-')}", spec.metadata["about"]
-        if param == "log":
+        if param in SWITCHES:
             settings.add_argument(flag, action=argparse.BooleanOptionalAction, help=about)
         elif about:
             settings.add_argument(flag, help=about)

@@ -1,0 +1,109 @@
+"""One filter's run on a prepared series: its trend and cycle, its band, and the same call on a prefix."""
+
+import inspect
+import time
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from sohp.analysis.catalog import Filter
+from sohp.data.dataset import Notice
+from sohp.data.prepare import FEWEST, Prepared
+from sohp.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """One filter's result, and the call that gave it."""
+
+    filter: Filter
+    arguments: Mapping[str, Any]  # with `exclude` as a mask and `breaks` as positions, if they are in use
+    trend: np.ndarray
+    cycle: np.ndarray
+    n: int | None  # passes, for the filters that repeat
+    capped: bool
+    seconds: float
+    series: Prepared | None = None
+
+    @property
+    def label(self) -> str:
+        return self.filter.label if self.n is None else f"{self.filter.label} (n = {self.n})"
+
+    @property
+    def revised(self) -> bool:
+        """Whether it is a two-sided HP trend, whose revisions a band can foresee."""
+        return not (self.filter.rival or self.filter.one_sided)
+
+    @property
+    def band(self) -> Any:
+        """Where the trend may settle once later data are in. None if there is no band; see `band_note`."""
+        return self._band[0]
+
+    @property
+    def band_note(self) -> str:
+        """Why HP or bHP has no band on this series; otherwise empty."""
+        return self._band[1]
+
+    @property
+    def band_arguments(self) -> dict[str, Any]:
+        passes = {} if self.n is None else {"n": self.n}
+        return {"lamb": self.arguments["lamb"], **passes, **self.marks(len(self.trend))}
+
+    @cached_property
+    def _band(self) -> tuple[Any, str]:
+        return None, ""
+
+    def marks(self, length: int) -> dict[str, Any]:
+        """The keywords `exclude` and `breaks` that are in use, cut to the first `length` observations."""
+        marks: dict[str, Any] = {}
+        if "exclude" in self.arguments:
+            marks["exclude"] = self.arguments["exclude"][:length]
+        if "breaks" in self.arguments:
+            marks["breaks"] = tuple(at for at in self.arguments["breaks"] if at < length)
+        return marks
+
+    def on(self, y: np.ndarray) -> np.ndarray:
+        """This filter's trend of the series' first part, or of other data, with its passes held fixed.
+
+        It is NaN throughout where the dates left out leave too few to filter.
+        """
+        marks = self.marks(len(y))
+        if "exclude" in marks and np.isfinite(y[~marks["exclude"]]).sum() < FEWEST:
+            return np.full(len(y), np.nan)
+        fixed = {} if self.n is None else {"n": self.n}
+        return np.asarray(self.filter.function(y, **{**self.arguments, **fixed, **marks}).trend)
+
+
+def run_filter(entry: Filter, series: Prepared, known: Mapping[str, Any]) -> Run:
+    """`known` has the values that the entry's arguments come from."""
+    if entry.rival and known["per_year"] is None:
+        raise InputError("it needs the series' frequency")
+    arguments = {key: known[name] for key, name in entry.arguments.items() if known[name] is not None}
+    if marks := series.marks:
+        taken = inspect.signature(entry.function).parameters
+        arguments |= {name: mark for name, mark in marks.items() if name in taken}
+    began = time.perf_counter()
+    result = entry.function(series.y, **arguments)
+    seconds = time.perf_counter() - began
+    passes, capped = getattr(result, "n", None), getattr(result, "capped", False)
+    return Run(entry, arguments, result.trend, result.cycle, passes, capped, seconds, series)
+
+
+def run_notices(run: Run, series: Prepared) -> Iterator[Notice]:
+    label = run.filter.label
+    if run.capped:
+        yield Notice(
+            f"{label} uses {run.n} passes: its rule had not settled when the search reached "
+            "its limit. You can set the passes yourself."
+        )
+    if run.filter.rival and np.isnan(series.y).any():
+        yield Notice(f"{label} cannot skip a gap, so it sees a straight line across each one.")
+    if run.filter.rival and "exclude" in run.arguments:
+        yield Notice(f"{label} cannot skip the dates left out, so it sees a straight line across them.")
+    for name in series.marks:
+        if name not in run.arguments:
+            what = "leave dates out" if name == "exclude" else "allow for a break"
+            yield Notice(f"{label} cannot {what}, so it filters the series as it is.")

@@ -1,0 +1,70 @@
+"""What the commands read, write and say: files or the standard streams, and buttons told as flags."""
+
+import shlex
+import sys
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from sohp.analysis import parsers
+from sohp.analysis.settings import PARAMETERS
+from sohp.data.files import FILE_LIMITS
+from sohp.errors import InputError, Remedy
+
+SOURCE_FLAGS = {"ticker": "yahoo", "fred": "fred", "sample": "sample", "simulated": "simulated"}
+SWITCHES = tuple(
+    param
+    for param, spec in PARAMETERS.items()
+    if spec.metadata["about"] and spec.metadata["parse"] is parsers.flag
+)
+
+
+def read_input(name: str) -> tuple[bytes, str]:
+    """A file's bytes, up to one past the limit, and what to call it. "-" is standard input."""
+    try:
+        if name == "-":
+            return sys.stdin.buffer.read(FILE_LIMITS.file_bytes + 1), "standard input"
+        with Path(name).open("rb") as file:
+            return file.read(FILE_LIMITS.file_bytes + 1), Path(name).name
+    except OSError as error:
+        raise InputError(f"Cannot read {name}: {error.strerror}.") from None
+
+
+def wants_workbook(output: Path | None) -> bool:
+    return output is not None and output.suffix.lower() == ".xlsx"
+
+
+def write(chunks: Iterable[bytes], output: Path | None, source: str | None = None) -> None:
+    """To `output` or standard output, but never over the file `source`."""
+    if output is None or str(output) == "-":
+        sys.stdout.buffer.writelines(chunks)
+        sys.stdout.flush()
+        return
+    if source and source != "-" and output.exists() and output.samefile(source):
+        raise InputError(f"{output} is the input file; name another output, so that the data are not lost.")
+    try:
+        with output.open("wb") as file:
+            file.writelines(chunks)
+    except OSError as error:
+        raise InputError(f"Cannot write {output}: {error.strerror}.") from None
+
+
+def tell(sentence: str, remedies: Iterable[Remedy] = ()) -> None:
+    print(f"sohp: {with_flags(sentence, remedies)}", file=sys.stderr)
+
+
+def with_flags(sentence: str, remedies: Iterable[Remedy]) -> str:
+    """The page's buttons, as the flags that do the same."""
+    ways = [way for remedy in remedies if (way := _flags(remedy.options))]
+    return f"{sentence.rstrip('.')} (try {' or '.join(ways)})." if ways else sentence
+
+
+def _flags(options: Mapping[str, str]) -> str:
+    source = next((flag for flag, name in SOURCE_FLAGS.items() if name == options.get("source")), "ticker")
+    words = []
+    for name, value in options.items():
+        flag = source if name == "id" else name.replace("_", "-")
+        if value and name in SWITCHES:
+            words.append(f"--no-{flag}" if value == "0" else f"--{flag}")
+        elif value and name != "source":
+            words.append(f"--{flag} {shlex.quote(value)}")
+    return " ".join(words)

@@ -1,0 +1,16 @@
+"""A view's numbers as CSV and as a workbook, and the Python lines that reproduce them."""
+
+import re
+
+from sohp.analysis.view import Analysis
+from sohp.exports.script import python_script
+from sohp.exports.sheets import MAX_CELLS, csv_chunks, workbook
+
+__all__ = ["MAX_CELLS", "csv_chunks", "file_stem", "python_script", "workbook"]
+
+
+def file_stem(analysis: Analysis) -> str:
+    """A name that is safe in a header and on any disk: from the user's title, or else the series' name."""
+    names = (analysis.settings.title, analysis.dataset.name)
+    titled, named = (re.findall(r"[a-z0-9]+", name.lower().replace("&", "")) for name in names)
+    return "-".join(["sohp", *(titled or named)])[:60]

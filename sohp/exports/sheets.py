@@ -1,0 +1,64 @@
+"""A view's numbers as CSV and as a workbook."""
+
+import io
+from collections.abc import Iterator
+
+import numpy as np
+import orjson
+
+from sohp.analysis.view import Analysis
+from sohp.errors import LimitError
+from sohp.exports.about import described
+
+MAX_CELLS = 300_000  # a workbook takes several seconds to write beyond this
+
+_ROWS_AT_ONCE = 10_000
+_FIRST_SPREADSHEET_DAY = np.datetime64("1900-03-01")
+
+
+def csv_chunks(analysis: Analysis) -> Iterator[bytes]:
+    """Every number in the shortest form that reads back exactly. No cell holds a user's text."""
+    table = analysis.table()
+    yield ",".join(["date", *table.columns]).encode() + b"\n"
+    for first in range(0, len(table), _ROWS_AT_ONCE):
+        part = slice(first, first + _ROWS_AT_ONCE)
+        # orjson prints floats ten times as fast as the csv module.
+        numbers = orjson.dumps(np.ascontiguousarray(table.iloc[part]), option=orjson.OPT_SERIALIZE_NUMPY)
+        rows = numbers[2:-2].replace(b"null", b"").split(b"],[")
+        dates = analysis.series.dates[part].astype("S").tolist()
+        yield b"".join(b"%s,%s\n" % pair for pair in zip(dates, rows, strict=True))
+
+
+def workbook(analysis: Analysis) -> bytes:
+    import xlsxwriter
+
+    table = analysis.table()
+    if table.size > MAX_CELLS:
+        raise LimitError(f"The Excel download is limited to {MAX_CELLS:,} numbers; take the CSV instead.")
+    output = io.BytesIO()
+    # A name that starts with "=" must stay text.
+    options = {"constant_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+    with xlsxwriter.Workbook(output, options) as book:
+        book.set_properties({"title": analysis.title})
+        bold, day = book.add_format({"bold": True}), book.add_format({"num_format": "yyyy-mm-dd"})
+        sheet = book.add_worksheet("Data")
+        sheet.set_column(0, len(table.columns), 15)
+        sheet.freeze_panes(1, 1)
+        sheet.write_row(0, 0, ["date", *table.columns], bold)
+        for row, (date, numbers) in enumerate(zip(analysis.series.dates, table.to_numpy(), strict=True), 1):
+            if not analysis.series.dated:
+                sheet.write_number(row, 0, int(date))
+            elif date < _FIRST_SPREADSHEET_DAY:
+                sheet.write_string(row, 0, str(date))
+            else:
+                sheet.write_datetime(row, 0, date.item(), day)
+            for column in np.flatnonzero(np.isfinite(numbers)).tolist():
+                sheet.write_number(row, column + 1, numbers[column])
+
+        sheet = book.add_worksheet("Settings")
+        sheet.set_column(0, 0, 18)
+        sheet.set_column(1, 1, 90, book.add_format({"num_format": "@"}))
+        for row, (name, value) in enumerate(described(analysis)):
+            sheet.write_string(row, 0, name, bold)
+            sheet.write_string(row, 1, value)
+    return output.getvalue()
