@@ -1,0 +1,146 @@
+"""A robust autoregression of a series' changes, and the size of its shocks. NaN marks a missing change.
+
+docs/uncertainty.md gives the reason for each step.
+"""
+
+import math
+
+import numpy as np
+
+from sohp.engine.jit import Floats, kernel
+
+# Changes are clipped this many standard deviations from their mean.
+_CLIP = 5.0
+_SD_PER_MEAN_DEVIATION = math.sqrt(math.pi / 2)
+_CHANGES_PER_LAG = 8
+
+
+@kernel
+def clip_changes(changes: Floats, memory: float) -> Floats:
+    """Each change, clipped by the running mean and mean deviation of the clipped changes before it.
+
+    A running scale follows a series that grows. Zeros say nothing of how far a series moves when it does.
+    """
+    centre = deviation = count = 0.0
+    stop = 0
+    while stop < len(changes) and count < memory:
+        if abs(changes[stop]) > 0:
+            centre, count = centre + changes[stop], count + 1
+        stop += 1
+    centre /= max(count, 1)
+    for t in range(stop):
+        if abs(changes[t]) > 0:
+            deviation += abs(changes[t] - centre) / count
+    clipped, rate = changes.copy(), 1 / memory
+    for t in range(len(changes)):
+        if abs(changes[t]) > 0:
+            if deviation > 0:
+                limit = _CLIP * _SD_PER_MEAN_DEVIATION * deviation
+                clipped[t] = min(max(changes[t], centre - limit), centre + limit)
+            distance = clipped[t] - centre
+            centre, deviation = centre + rate * distance, deviation + rate * (abs(distance) - deviation)
+    return clipped
+
+
+@kernel
+def fading_mean(changes: Floats, memory: float) -> tuple[float, float]:
+    """The mean with weights exp(-age / memory), and the number of equal weights that is as precise."""
+    keep = math.exp(-1 / memory)
+    total = weights = squares = 0.0
+    for change in changes:
+        if change == change:
+            total, weights, squares = keep * total + change, keep * weights + 1, keep * keep * squares + 1
+    return total / weights, weights * weights / squares
+
+
+@kernel
+def burg(changes: Floats, most: int) -> Floats:
+    """The coefficients of lags 1..p by Burg's method, which keeps them stable, with p <= most by BIC."""
+    total, count = 0.0, 0
+    for change in changes:
+        if change == change:
+            total, count = total + change, count + 1
+    ahead, behind = np.empty(len(changes)), np.empty(len(changes))  # the errors of predicting each way
+    for t in range(len(changes)):
+        ahead[t] = behind[t] = changes[t] - total / count
+    orders = np.zeros((most + 1, most))
+    best, score, lowest, k = 0, 0.0, 0.0, 0.0
+    for p in range(1, most + 1):
+        cross, squares, pairs = 0.0, 0.0, 0
+        for t in range(len(changes) - p):  # `behind` stays in place, so `ahead` is read p later
+            f, b = ahead[t + p], behind[t]
+            if f * b == f * b:
+                cross, squares, pairs = cross + f * b, squares + (f * f + b * b), pairs + 1
+        if pairs < _CHANGES_PER_LAG * p or squares == 0:
+            break
+        k = min(max(2 * cross / squares, -1 + 1e-9), 1 - 1e-9)
+        for t in range(len(changes) - p):
+            f, b = ahead[t + p], behind[t]
+            ahead[t + p], behind[t] = f - k * b, b - k * f
+        for j in range(p - 1):
+            orders[p, j] = orders[p - 1, j] - k * orders[p - 1, p - 2 - j]
+        orders[p, p - 1] = k
+        score += count * math.log(1 - k * k) + math.log(count)
+        if score < lowest:
+            best, lowest = p, score
+    return orders[best, :best].copy()
+
+
+@kernel
+def extend(changes: Floats, drift: float, lags: Floats, steps: int) -> tuple[Floats, Floats]:
+    """The shock in each change, and the forecast rise of the level over the next 1..steps periods."""
+    known = len(changes)
+    x, shocks, rises = np.empty(known + steps), changes.copy(), np.empty(steps)
+    rise = 0.0
+    for t in range(known + steps):
+        guess = 0.0
+        for j in range(min(len(lags), t)):
+            guess += lags[j] * x[t - 1 - j]
+        x[t] = guess if abs(guess) > 1e-150 else 0.0  # denormals are slow
+        if t >= known:
+            rise += guess + drift
+            rises[t - known] = rise
+        elif changes[t] == changes[t]:
+            x[t] = changes[t] - drift
+            shocks[t] = x[t] - guess
+    return shocks, rises
+
+
+@kernel
+def shock_effects(weights: Floats, lags: Floats) -> Floats:
+    """g(k) = sum over j of w(k + j) psi(j): how a shock at each step moves a weighted sum of later levels."""
+    effects, later = np.empty(len(weights)), 0.0
+    for k in range(len(weights) - 1, -1, -1):
+        later += weights[k]
+        effect = later
+        for j in range(min(len(lags), len(weights) - 1 - k)):
+            effect += lags[j] * effects[k + 1 + j]
+        effects[k] = effect
+    return effects
+
+
+@kernel
+def shock_variance(shocks: Floats, effects: Floats, memory: float, stride: int) -> float:
+    """The larger of two recent variances: of the shocks, and that which their revisions of the trend imply.
+
+    The two agree if the shocks are independent. The second sees slow swings that a few lags miss.
+    """
+    keep = math.exp(-1 / memory)
+    known, seen = np.zeros(len(shocks)), np.zeros(len(shocks))
+    squares = weights = 0.0
+    for t in range(len(shocks)):
+        if shocks[t] == shocks[t]:
+            known[t], seen[t] = shocks[t], 1.0
+            squares, weights = keep * squares + shocks[t] ** 2, keep * weights + 1
+    found = predicted = 0.0
+    weight, fade = 1.0, keep**stride
+    for start in range(len(shocks) - 1, -1, -stride):
+        revision = unit = 0.0
+        for k in range(min(len(effects), len(shocks) - start)):
+            revision += effects[k] * known[start + k]
+            unit += effects[k] ** 2 * seen[start + k]
+        found, predicted = found + weight * revision**2, predicted + weight * unit
+        weight *= fade
+        if weight < 1e-3:
+            break
+    return max(squares / weights, found / predicted if predicted > 0 else 0.0)

@@ -1,0 +1,156 @@
+"""What the band assumes: a series' usable past, and a forecast from it with its uncertainty."""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from sohp.engine import forecast
+from sohp.engine.jit import Floats, Positions
+from sohp.engine.passes import Passes
+from sohp.engine.pattern import NOWHERE, Pattern
+from sohp.errors import InputError, LimitError
+from sohp.filters.checks import as_floats, check_lambda, check_number, check_passes, check_value
+from sohp.filters.dates import dates_of
+from sohp.filters.lambdas import lambda_from_dates
+from sohp.filters.marks import Breaks, Exclude, break_rows, excluded_rows
+from sohp.filters.problem import Values
+from sohp.frequency import infer_spacing
+
+MOST_LAMBDA = 1e18
+_LEAST_VALUES = 20
+_MOST_LAGS = 12
+_LEAST_HORIZON = 12
+# In units of the periods over which the filter's weights fall by a factor e.
+_VARIANCE_MEMORY, _DRIFT_MEMORY = 5, 10
+_LEAST_DECAY = 4.0
+
+
+class Forecast(NamedTuple):
+    """`rises` is the path from the last kept value. The drift is as precise as a mean of `support` shocks."""
+
+    rises: Floats
+    lags: Floats
+    variance: float
+    support: float
+    freedom: float
+
+    def effects(self, weights: Floats) -> Floats:
+        """How each independent source of error moves a weighted sum of the forecasts, by one s.d."""
+        shocks = forecast.shock_effects(weights, self.lags)
+        return np.append(shocks, shocks.sum() / math.sqrt(self.support)) * math.sqrt(self.variance)
+
+
+class History:
+    """A series in time order, over 2^exponent, with NaN in `kept` wherever a value is missing or left out."""
+
+    def __init__(
+        self,
+        y: Values | pd.Series,
+        lamb: float | None,
+        n: int,
+        exclude: Exclude,
+        breaks: Breaks,
+        per_year: float | None,
+    ) -> None:
+        values, index = as_floats(y), y.index if isinstance(y, pd.Series) else None
+        mask, jumps = excluded_rows(exclude, index, len(values)), break_rows(breaks, index, len(values))
+        dates = dates_of(index)
+        self.order: Positions | slice = slice(None)
+        if dates is not None and not dates.is_monotonic_increasing:
+            self.order = dates.argsort(kind="stable")
+            dates = dates[self.order]
+        values = values[self.order]
+        check_value(np.fmax.reduce(np.abs(values), initial=0))
+        self.present = ~np.isnan(values)
+        kept = values if mask is None else np.where(mask[self.order], np.nan, values)
+        self.exponent = math.frexp(np.fmax.reduce(np.abs(kept), initial=0))[1]
+        self.kept: Floats = np.ldexp(kept, -self.exponent)
+        self.seen = np.flatnonzero(~np.isnan(kept))
+        self.breaks = NOWHERE if jumps is None else np.flatnonzero(jumps[self.order])
+        # As in the filters, a break with no kept value after it changes nothing.
+        self.breaks = self.breaks[self.breaks <= self.seen.max(initial=0)]
+        self.n = check_passes("n", n)
+        self.lamb = lambda_from_dates(dates) if lamb is None else check_lambda(lamb)
+        self.reach = self.lamb**0.25
+        self.horizon = max(math.ceil(10 * self.reach), _LEAST_HORIZON)
+        self.least = max(math.ceil(self.reach), _LEAST_VALUES)
+        self._most_lags = _lag_limit(per_year, dates, self.lamb)
+        self._decay = max(math.sqrt(2) * self.reach, _LEAST_DECAY)
+        self._changes = np.diff(self.kept, prepend=np.nan)
+        self._changes[self.breaks] = np.nan
+        self._counts = np.cumsum(~np.isnan(self._changes))
+
+    def check(self) -> None:
+        """Refuse a series that cannot have a band."""
+        if len(self.seen) < self.least:
+            what = "values" if self.least == _LEAST_VALUES else "values at this much smoothing"
+            left_out = " kept" if len(self.seen) < self.present.sum() else ""
+            raise InputError(
+                f"The series is too short for a band, which needs {self.least:,.0f} {what}; "
+                f"it has {len(self.seen):,}{left_out}."
+            )
+        if self.lamb > MOST_LAMBDA:
+            raise LimitError(f"A band needs a lambda of at most {MOST_LAMBDA:g}, not {self.lamb:g}.")
+        if not self.enough(self.seen[-1]):
+            raise InputError(
+                f"The series has too many gaps or breaks for a band, which needs {self.least // 2:,} "
+                f"changes from one period to the next; it has {self._counts[-1]:,}."
+            )
+
+    def enough(self, last: int | Positions) -> np.bool_:
+        return self._counts[last] >= self.least // 2
+
+    @cached_property
+    def weights(self) -> Floats:
+        """The weight of the value 1..horizon periods after a date in its trend, far from either end."""
+        size = 1 << (3 * self.horizon).bit_length()
+        roughness = self.lamb * (2 * np.sin(np.arange(size // 2 + 1) * (np.pi / size))) ** 4
+        return np.fft.irfft(1 - (roughness / (1 + roughness)) ** self.n)[1 : self.horizon + 1].copy()
+
+    def forecast(self, last: int, steps: int) -> Forecast:
+        """From the values up to the kept one at `last`, and from nothing later."""
+        memory = _VARIANCE_MEMORY * self._decay
+        changes = forecast.clip_changes(self._changes[: last + 1], memory)
+        drift, support = forecast.fading_mean(changes, _DRIFT_MEMORY * self._decay)
+        lags = forecast.burg(changes, self._most_lags)
+        shocks, rises = forecast.extend(changes, drift, lags, steps)
+        effects = forecast.shock_effects(self.weights, lags)
+        variance = forecast.shock_variance(shocks, effects, memory, math.ceil(self._decay / 3))
+        count = int(self._counts[last])
+        # The past holds about one independent revision for each decay of the weights.
+        return Forecast(
+            rises, lags, variance * count / (count - len(lags) - 1), support, 1 + count / self._decay
+        )
+
+    def passes(self, start: int, stop: int, ahead: int) -> Passes:
+        """For the rows from `start` to before `stop`, and `ahead` forecasts."""
+        gaps = np.flatnonzero(np.isnan(self.kept[start:stop]))
+        return Passes(Pattern(stop - start + ahead, gaps, self.breaks[self.breaks < stop] - start), self.lamb)
+
+
+def quantile(level: float, freedom: float | Floats) -> Floats:
+    """The half-width, in standard deviations, of Student's interval that holds with probability `level`."""
+    from scipy.special import stdtrit  # slow to import, and only the band needs it
+
+    return -np.asarray(stdtrit(freedom, (1 - level) / 2))
+
+
+def check_level(level: object) -> float:
+    number = check_number("The level", level, 0, strictly=True)
+    if number >= 1:
+        raise InputError(f"The level must lie between 0 and 1, such as 0.9, not {number:g}.")
+    return number
+
+
+def _lag_limit(per_year: float | None, dates: pd.DatetimeIndex | None, lamb: float) -> int:
+    """A year of lags. With nothing else to go by, the year is that for which lambda is the custom."""
+    if per_year is not None:
+        per_year = check_number("The number of periods a year", per_year, 0, strictly=True)
+    elif dates is not None and (spacing := infer_spacing(dates)):
+        per_year = spacing.per_year
+    else:
+        per_year = math.sqrt(lamb / 100)
+    return min(max(round(per_year), 1), _MOST_LAGS)
