@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from sohp.reader.limits import Budget
 from sohp.reader.wording import quote
 
 Ints = NDArray[np.integer]
@@ -43,6 +44,7 @@ class Grid:
     firsts: Ints  # each row's first cell
     widths: Ints
     widest: int
+    budget: Budget
     flipped: bool = False
 
     @property
@@ -81,6 +83,10 @@ class Cells:
 
     grid: Grid
     ids: Ints
+
+    def __post_init__(self) -> None:
+        # Every stage reaches the file through here, so no loop can outrun the limit.
+        self.grid.budget.check_time()
 
     def __len__(self) -> int:
         return len(self.ids)

@@ -3,11 +3,11 @@
 import time
 from collections import Counter
 from dataclasses import dataclass
-from typing import Literal
 
 from sohp.errors import LimitError
 
 MB = 2**20
+_PATIENCE = 1.4  # times the limit on processor time, by the clock: for a busy server, or a workbook's process
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Limits:
     series: int = 20_000
     tables: int = 100
     members: int = 2_000
-    seconds: int = 5  # of this thread's processor time, so a busy server refuses no more than an idle one
+    seconds: float = 5  # of this thread's processor time
     workbook_bytes: int = 110 * MB  # memory of the process that opens a workbook
     workbook_seconds: int = 8
 
@@ -67,16 +67,22 @@ _REFUSALS = {
 
 
 class Budget:
-    """What one reading has used of its limits."""
+    """What one file has used of its limits. Its clocks run only inside `with`, so a caller's work is free."""
 
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
         self._spent: Counter[str] = Counter()
-        self._start, self._work_start = time.monotonic(), time.thread_time()
+        self._work = self._wait = 0.0  # while stopped, the seconds used; while running, the clocks' origins
 
-    def seconds_left(self) -> float:
-        """One deadline serves all the workbooks of an archive."""
-        return self._start + self.limits.workbook_seconds - time.monotonic()
+    def __enter__(self) -> None:
+        self._work, self._wait = time.thread_time() - self._work, time.monotonic() - self._wait
+
+    def __exit__(self, *_: object) -> None:
+        self.__enter__()
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._wait
 
     def refusal(self, name: str) -> LimitError:
         bound = getattr(self.limits, name)
@@ -85,19 +91,16 @@ class Budget:
             amount = f"{bound / MB:,.4g} MB" if bound >= MB else f"{amount} bytes"
         return LimitError(_REFUSALS[name].format(amount, observations=self.limits.observations))
 
-    def check(self, name: str, amount: int) -> None:
+    def check(self, name: str, amount: float) -> None:
         if amount > getattr(self.limits, name):
             raise self.refusal(name)
 
     def check_time(self) -> None:
-        if time.thread_time() - self._work_start > self.limits.seconds:
+        work, seconds = time.thread_time() - self._work, self.limits.seconds
+        if work > seconds or self.elapsed > _PATIENCE * seconds:
             raise self.refusal("seconds")
 
-    def spend(
-        self,
-        name: Literal["unpacked_bytes", "rows", "cells", "text_bytes", "series", "tables", "members"],
-        amount: int = 1,
-    ) -> None:
+    def spend(self, name: str, amount: int = 1) -> None:
         self._spent[name] += amount
         self.check(name, self._spent[name])
         self.check_time()

@@ -89,4 +89,4 @@ def pack(batches: Iterable[Batch], name: str, delimiter: str, budget: Budget) ->
     sizes = np.frombuffer(widths, np.int32)
     firsts = np.cumsum(sizes, dtype=np.int32) - sizes + 1
     starts, flags = np.frombuffer(bounds, np.int32), np.frombuffer(digits, np.bool_)
-    return Grid(name, delimiter, data, starts, flags, firsts, sizes, int(sizes.max(initial=0)))
+    return Grid(name, delimiter, data, starts, flags, firsts, sizes, int(sizes.max(initial=0)), budget)

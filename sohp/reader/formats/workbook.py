@@ -27,7 +27,11 @@ def read_workbook(data: bytes, subject: str, member: str, budget: Budget) -> Ite
     with tempfile.TemporaryFile() as output:
         try:
             done = subprocess.run(
-                command, input=data, stdout=output, stderr=subprocess.PIPE, timeout=budget.seconds_left()
+                command,
+                input=data,
+                stdout=output,
+                stderr=subprocess.PIPE,
+                timeout=limits.workbook_seconds - budget.elapsed,
             )
         except subprocess.TimeoutExpired:
             raise budget.refusal("workbook_seconds") from None

@@ -42,12 +42,11 @@ class Entry:
 class Menu:
     """Every series of a file, each under a label of its own."""
 
-    def __init__(self, tables: list[Table]) -> None:
+    def __init__(self, tables: list[Table], notices: list[str]) -> None:
         self.tables = tables
-        self.entries: list[Entry] = []
+        self.by_label: dict[str, Entry] = {}
         sheets = len({table.grid.name for table in tables}) > 1
         sections = Counter(table.grid.name for table in tables)
-        taken: set[str] = set()
         copies: Counter[str] = Counter()
         pairs = [(table, offer) for table in tables for offer in table.offers]
         # Listed series get the plain labels.
@@ -55,12 +54,23 @@ class Menu:
             title = table.section.title if sections[table.grid.name] > 1 else ""
             parts = [table.grid.name * sheets, title * (title != offer.name), offer.name]
             label = name = JOIN.join(filter(None, parts))
-            while label in taken:
+            while label in self.by_label:
                 copies[name] += 1
                 label = f"{name} ({copies[name] + 1})"
-            taken.add(label)
-            self.entries.append(Entry(label, table, offer))
+            self.by_label[label] = Entry(label, table, offer)
+        self.entries = list(self.by_label.values())
         self.labels = tuple(entry.label for entry in self.entries if entry.offer.listed)
+        # One bad byte in a country's name parts that row from the rest of its series.
+        for label in [label for label in self.labels if "\ufffd" in label][:1]:
+            notices.append(
+                f"The name {quote(label)} has a damaged character, and counts as a series of its own."
+            )
+
+    def choose(self, column: str | None, notices: list[str]) -> Entry:
+        if column is None or column == "":
+            return self.default(notices)
+        entry = self.by_label.get(str(column))
+        return entry if entry and entry.offer.listed else self.find(str(column))
 
     def default(self, notices: list[str]) -> Entry:
         """The best price, else the first series, of the first sizeable table at the finest frequency."""

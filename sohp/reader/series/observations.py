@@ -10,7 +10,6 @@ from sohp.reader import words
 from sohp.reader.cells.date_fields import Times, first_days, fiscal_fault
 from sohp.reader.cells.numbers import Decimal, Floats, is_number, read_numbers
 from sohp.reader.grid import Cells, Ints, distinct, shape_of
-from sohp.reader.limits import Budget
 from sohp.reader.series.ragged import check_widths
 from sohp.reader.tables.axis import Axis
 from sohp.reader.tables.offers import Offer, Table
@@ -22,11 +21,9 @@ _SUMMARY = re.compile(
 )
 
 
-def read_offer(
-    table: Table, offer: Offer, decimal: Decimal | None, budget: Budget, notices: list[str]
-) -> "pd.Series[float]":
+def read_offer(table: Table, offer: Offer, decimal: Decimal | None, notices: list[str]) -> "pd.Series[float]":
     grid, axis, rows = table.grid, table.axis, offer.group.rows
-    budget.check("observations", len(rows) * max(1, len(offer.parts)))
+    grid.budget.check("observations", len(rows) * max(1, len(offer.parts)))
     if axis and axis.doubt:
         raise axis.doubt
     check_widths(table, offer)
@@ -61,7 +58,7 @@ def read_offer(
         when, values, rows = when[keep], values[keep], rows[keep]
     notices += [*axis.notices, *filter(None, [offer.group.notice])]
     _account_for_undated(table, axis, offer, notices)
-    return _merge(_days_or_times(when, notices), values, rows, table, notices)
+    return _merge(_days_or_times(when), values, rows, table, notices)
 
 
 def _neighbours(table: Table) -> Cells:
@@ -137,13 +134,10 @@ def _note_skipped(table: Table, rows: Ints, columns: list[int], notices: list[st
         notices.append(f"Skipped {skipped} of notes or totals, from {quote(text)} in {place}.")
 
 
-def _days_or_times(when: Times, notices: list[str]) -> Times:
+def _days_or_times(when: Times) -> Times:
     """The local day, unless the series has several observations a day as a rule."""
     days = when.astype("datetime64[D]").astype("datetime64[s]")
-    if np.array_equal(days, when) or len(distinct(days)) > 0.7 * len(distinct(when)):
-        return days
-    notices.append("There are several observations a day, so their times were kept.")
-    return when
+    return days if np.array_equal(days, when) or len(distinct(days)) > 0.7 * len(distinct(when)) else when
 
 
 def _merge(when: Times, values: Floats, rows: Ints, table: Table, notices: list[str]) -> "pd.Series[float]":

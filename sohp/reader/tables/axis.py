@@ -11,7 +11,6 @@ from sohp.reader.cells.date_fields import NO_YEAR, Fields, Times, fiscal_fault, 
 from sohp.reader.cells.date_forms import CLOCK, NUMERIC, Unit, date_form, spells_date
 from sohp.reader.cells.dates import Order, carry_years, read_clock, read_dates, size_of_parts
 from sohp.reader.grid import Cells, Grid, Ints, distinct, shape_of
-from sohp.reader.limits import Budget
 from sohp.reader.wording import quote
 
 HEADER_ROWS = 40
@@ -48,19 +47,18 @@ class Axis:
         return np.flatnonzero(self.unit).astype(np.int32)
 
 
-def find_axes(grid: Grid, order: Order | None, budget: Budget) -> list[Axis]:
+def find_axes(grid: Grid, order: Order | None, far: bool = True) -> list[Axis]:
     """The best column of dates, or one for each of several tables that stand side by side."""
     axes: list[Axis] = []
 
     def consider(columns: list[int]) -> None:
         for column in columns:
-            budget.check_time()
-            budget.check("cells", len(axes) * grid.height)
+            grid.budget.check("cells", len(axes) * grid.height)
             if all(column not in axis.columns for axis in axes) and (axis := _read_axis(grid, column, order)):
                 axes.append(axis)
 
     consider(_candidates(grid))
-    if axes and grid.width > _COLUMNS:
+    if far and axes and grid.width > _COLUMNS:
         consider(_far_candidates(grid, max(axes, key=lambda axis: len(axis.rows))))
     if len(axes) < 2:
         return axes

@@ -9,18 +9,17 @@ from sohp.reader import words
 from sohp.reader.cells.date_forms import date_form
 from sohp.reader.cells.numbers import is_missing, is_number
 from sohp.reader.grid import Cells, Grid, Ints, shape_of
-from sohp.reader.limits import Budget
 from sohp.reader.tables.offers import Table, build_table, holds_numbers
 from sohp.reader.tables.sections import Section
 from sohp.reader.wording import quote
 
 
-def find_bare_table(grid: Grid, budget: Budget, subject: str) -> Table:
+def find_bare_table(grid: Grid, subject: str) -> Table:
     """Whatever looks like dates that were not understood is an error, not a reason to number the rows."""
     if np.count_nonzero(grid.widths) == 1 and grid.width > 2:
         grid = grid.flip()
-    budget.check("series", grid.width)
-    budget.check("cells", grid.width * grid.height // 4)
+    grid.budget.check("series", grid.width)
+    grid.budget.check("cells", grid.width * grid.height // 4)
     values = [column for column in range(grid.width) if holds_numbers(grid.column(column))]
     if not values:
         filled = grid.bounds[-1] > len(grid.digits)
@@ -29,7 +28,7 @@ def find_bare_table(grid: Grid, budget: Budget, subject: str) -> Table:
     if len(rows) < 2:
         raise InputError(f"{subject} has no column of dates, and too few numbers for a series.")
     section = Section(range(int(rows[0])), rows, grid.height)
-    table = build_table(grid, None, section, list(range(grid.width)), budget)
+    table = build_table(grid, None, section, list(range(grid.width)))
     for column, name in table.header.names.items():
         cells = grid.cells(rows, column)
         first = int(rows[cells.filled.argmax()])
@@ -42,7 +41,7 @@ def find_bare_table(grid: Grid, budget: Budget, subject: str) -> Table:
             suspect = is_label or date_form(shape_of(text)) is not None
         if suspect:
             raise InputError(f"No dates were found: {quote(text)} in {grid.place(first, column)} is not one.")
-    if not any(offer.listed for offer in table.offers) or _are_years(grid.cells(rows, values[-1])):
+    if not table.listed or _are_years(grid.cells(rows, values[-1])):
         raise InputError(f"{subject} has no column of numbers beside its dates.")
     return table
 

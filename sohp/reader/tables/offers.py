@@ -1,21 +1,18 @@
 """Find the series that a grid offers."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from sohp.reader import words
 from sohp.reader.cells.date_forms import Unit, date_form
-from sohp.reader.cells.dates import Order
 from sohp.reader.cells.numbers import is_number
 from sohp.reader.grid import Cells, Grid, shape_of
-from sohp.reader.limits import Budget
-from sohp.reader.tables.axis import Axis, find_axes
+from sohp.reader.tables.axis import Axis
 from sohp.reader.tables.headers import Header, read_header
 from sohp.reader.tables.panels import Group, find_groups
-from sohp.reader.tables.sections import Section, find_sections
+from sohp.reader.tables.sections import Section
 from sohp.reader.wording import JOIN
 
 _VALUE_RANK = words.UNRANKED - 0.5
@@ -43,39 +40,9 @@ class Table:
     values: list[int]  # the columns that hold numbers
     offers: list[Offer] = field(default_factory=list)
 
-
-def find_tables(grid: Grid, order: Order | None, budget: Budget) -> list[Table]:
-    """The tables with dates and numbers, whether the dates run down or across."""
-    down = find_axes(grid, order, budget)
-    layouts = [(grid, down)]
-    if not down or down[0].column > 0 or len(down[0].rows) < 3:
-        across = find_axes(grid.flip(), order, budget)
-        if across and not down:
-            layouts = [(grid.flip(), across)]
-        elif across:
-            # Dates across a header outrank a column that only describes each row, such as its last update.
-            heads = across[0].column < down[0].rows[0] and len(across[0].rows) > 2
-            above = down[0].rows[0] <= across[0].column and len(down[0].rows) < len(across[0].rows)
-            wins = (heads or above) and not words.names_time(down[0].title)
-            wins = wins or len(down[0].rows) < min(3, len(across[0].rows))
-            layouts.insert(0 if wins else 1, (grid.flip(), across))
-    for view, axes in layouts:
-        if tables := [table for table in _dated_tables(view, axes, budget) if table.values]:
-            return tables
-    return []
-
-
-def _dated_tables(grid: Grid, axes: list[Axis], budget: Budget) -> Iterator[Table]:
-    for number, axis in enumerate(axes):
-        start = min(axis.columns) if number else 0
-        stop = min(axes[number + 1].columns) if number + 1 < len(axes) else grid.width
-        for index, section in enumerate(find_sections(grid, axis, budget)):
-            budget.spend("tables", bool(index))
-            reach = stop if grid.flipped else min(stop, max(int(grid.widths[section.rows].max()), start + 50))
-            budget.check("series", reach - start - 50)
-            budget.check("cells", (reach - start) * len(section.rows) // 4)
-            columns = [column for column in range(start, reach) if column not in axis.columns]
-            yield build_table(grid, axis, section, columns, budget)
+    @property
+    def listed(self) -> list[Offer]:
+        return [offer for offer in self.offers if offer.listed]
 
 
 def holds_numbers(cells: Cells) -> bool:
@@ -83,7 +50,7 @@ def holds_numbers(cells: Cells) -> bool:
     return 0 < len(shapes) <= 2 * sum(map(is_number, shapes))
 
 
-def build_table(grid: Grid, axis: Axis | None, section: Section, columns: list[int], budget: Budget) -> Table:
+def build_table(grid: Grid, axis: Axis | None, section: Section, columns: list[int]) -> Table:
     rows = section.rows
     if grid.flipped and axis:
         columns = [column for column in columns if column > axis.column]  # what is above the dates is titles
@@ -107,7 +74,7 @@ def build_table(grid: Grid, axis: Axis | None, section: Section, columns: list[i
             for column in columns[:200]
             if not grid.flipped and (column not in numeric or _may_be_key(table, column, minor))
         }
-        groups, used = find_groups(grid, axis, rows, keys, values, budget)
+        groups, used = find_groups(grid, axis, rows, keys, values)
     series = [column for column in values if column not in minor and column not in used]
     is_long = len(series) < len(columns) and any(words.names_value(names[column]) for column in series)
     offers = _year_grid(table)
@@ -126,7 +93,7 @@ def build_table(grid: Grid, axis: Axis | None, section: Section, columns: list[i
         if not used or column in listed:
             offers.append(Offer(name, header.aliases[column], groups[0], column, rank, column in listed))
     # Columns of text cost as much to examine as series, so beyond a few they count too.
-    budget.spend("series", max(sum(offer.listed for offer in offers) * len(groups), len(columns) - 50))
+    grid.budget.spend("series", max(sum(offer.listed for offer in offers) * len(groups), len(columns) - 50))
     table.offers.extend(_for_group(table, offer, group, len(offers)) for group in groups for offer in offers)
     return table
 

@@ -7,7 +7,6 @@ import numpy as np
 from sohp.reader import words
 from sohp.reader.cells.date_forms import Unit
 from sohp.reader.grid import Grid, Ints, distinct, members, number_groups
-from sohp.reader.limits import Budget
 from sohp.reader.tables.axis import Axis
 from sohp.reader.tables.headers import LONGEST_LABEL
 from sohp.reader.wording import JOIN, shorten
@@ -29,12 +28,12 @@ class Group:
 
 
 def find_groups(
-    grid: Grid, axis: Axis, rows: Ints, keys: dict[int, str], values: list[int], budget: Budget
+    grid: Grid, axis: Axis, rows: Ints, keys: dict[int, str], values: list[int]
 ) -> tuple[list[Group], list[int]]:
     """The series' rows, and which of the columns `keys` (with their titles) tell them apart."""
     entities, used, codes = _find_entities(grid, axis, rows, keys, values)
     size = int(entities.max()) + 1
-    budget.check("series", size)
+    grid.budget.check("series", size)
     groups = []
     positions = members(entities)
     firsts = np.array([where[0] for where in positions])
@@ -45,7 +44,6 @@ def find_groups(
     texts = {column: grid.cells(rows[firsts], column).texts() for column in {*naming, *used}}
     shown = [_most_readable(column, naming, codes, texts, firsts) for column in used]
     for number, where in enumerate(positions):
-        budget.check_time()
         name = shorten(JOIN.join(filter(None, (texts[column][number] for column in shown))), LONGEST_LABEL)
         aliases = tuple(column[number] for column in texts.values())
         groups += _by_frequency(grid, axis, Group(rows[where], name, aliases, tuple(used)), values)

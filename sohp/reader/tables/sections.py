@@ -7,7 +7,6 @@ import numpy as np
 
 from sohp.reader import words
 from sohp.reader.grid import Grid, Ints
-from sohp.reader.limits import Budget
 from sohp.reader.tables.axis import HEADER_ROWS, Axis
 
 _MOST_BREAKS = 2000
@@ -22,7 +21,7 @@ class Section:
     title: str = ""
 
 
-def find_sections(grid: Grid, axis: Axis, budget: Budget) -> list[Section]:
+def find_sections(grid: Grid, axis: Axis) -> list[Section]:
     """Text between dated rows starts a new table if the dates start again or the header changes."""
     rows = axis.rows
     near = np.arange(max(0, axis.column - _NEAR), min(grid.width, axis.column + _NEAR))
@@ -39,7 +38,6 @@ def find_sections(grid: Grid, axis: Axis, budget: Budget) -> list[Section]:
     when = axis.when[rows]
     seen, extremes = 0, when[:0]  # the earliest and latest date of the section so far
     for gap in gaps.tolist() if len(gaps) <= _MOST_BREAKS else []:
-        budget.check_time()
         between = lines(int(rows[gap - 1]) + 1, int(rows[gap]))
         if not between or set(between) <= set(header):
             continue

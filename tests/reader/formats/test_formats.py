@@ -101,7 +101,7 @@ def test_one_stray_byte_does_not_garble_a_utf8_file(pairs):
 
 def test_a_stray_byte_that_splits_a_series_is_announced():
     data = ("Country,Year,x\n" + "".join(f"Côte,{year},1.5\n" for year in range(2001, 2009))).encode()
-    assert "damaged character" in read_bytes(data.replace(b"te,2001", b"t\xff,2001")).notices[-1]
+    assert "damaged character" in read_bytes(data.replace(b"te,2001", b"t\xff,2001")).notices[0]
 
 
 def test_a_legacy_character_late_in_a_long_file_is_decoded():
