@@ -1,25 +1,27 @@
 """What each filter said at the time: its trend from the data known on a date, and a scorecard of that."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
+import pandas as pd
 
+from sohp.analysis.calls import Call, Judge
 from sohp.analysis.summary import root_mean_square
 from sohp.analysis.view import Analysis, Run
 from sohp.data.prepare import FEWEST, Prepared
-from sohp.data.recessions import Recession, recessions
+from sohp.engine.pattern import Pattern
+from sohp.engine.vintages import prefix_ends
 from sohp.errors import InputError, LimitError, Remedy
-from sohp.frequency import period_numbers, period_starts
+from sohp.filters import bhp_filter, hp_filter
 
 MOST_DATES = 1_300
 FEWEST_DATES = 24
-WORK = 3e8  # observations times passes times dates that one scorecard may cost
-YEAR = np.timedelta64(365, "D")
+WORK = 3e8  # observations times passes times dates that one replay may cost
 
 
 @dataclass(frozen=True)
 class Score:
-    """One filter's record. The last four are None without a list of recessions that covers the dates."""
+    """One filter's record. `recessions` to `false_alarms` are None without a list that covers the dates."""
 
     revision: float  # root mean square change of the gap from first estimate to final, in the units of y
     sign_changes: float  # the share of dates whose gap changed sign
@@ -28,6 +30,8 @@ class Score:
     caught: int | None = None
     delay: float | None = None  # median months from a peak to the first date that shows the downturn
     false_alarms: int | None = None
+    alarmed: float = 0.0  # the share of dates on which it was calling a downturn
+    calls: tuple[Call, ...] = field(default=(), repr=False)
 
 
 def known_on(analysis: Analysis, position: int) -> dict[str, np.ndarray]:
@@ -36,8 +40,8 @@ def known_on(analysis: Analysis, position: int) -> dict[str, np.ndarray]:
 
 
 def eligible_positions(series: Prepared) -> np.ndarray:
-    """The dates that can be replayed: those with a value, after two years (and 8 values) of history."""
-    observed = np.flatnonzero(~np.isnan(series.y))
+    """The dates that can be replayed: those that the filters use, after two years (and 8 values) of them."""
+    observed = np.flatnonzero(~_unused(series))
     history = min(max(8, round(2 * (series.per_year or 0))), len(observed) // 2)
     return observed[max(history, FEWEST) - 1 :]
 
@@ -57,71 +61,72 @@ def sample_positions(analysis: Analysis, positions: np.ndarray) -> np.ndarray:
     return np.take(positions, np.linspace(0, len(positions) - 1, affordable).round().astype(int))
 
 
+def scored_positions(analysis: Analysis) -> np.ndarray:
+    return sample_positions(analysis, eligible_positions(analysis.series))
+
+
+def first_estimates(analysis: Analysis, run: Run, positions: np.ndarray, back: int = 0) -> np.ndarray:
+    """The trend as estimated on each date. Row 0: at that date. Row 1: `back` periods before it."""
+    series, places = analysis.series, np.stack([positions, np.maximum(positions - back, 0)])
+    if run.filter.one_sided:
+        # At a fixed n, the one-sided trend of a prefix is that prefix of the trend, bit for bit.
+        return np.take(run.trend, places)
+    if run.filter.function in (hp_filter, bhp_filter):
+        gaps = _unused(series)
+        pattern = Pattern(len(gaps), np.flatnonzero(gaps), np.array(series.breaks, np.intp))
+        estimates = prefix_ends(series.y, pattern, analysis.lamb, run.n or 1, positions, back)
+        unswept = gaps[positions] | (gaps[places[1]] & (places[1] < pattern.unswept))
+    else:
+        estimates, unswept = np.empty(places.shape), np.ones(len(positions), bool)
+    for i in np.flatnonzero(unswept):
+        estimates[:, i] = run.on(series.y[: positions[i] + 1])[places[:, i]]
+    return estimates
+
+
+def realtime_table(analysis: Analysis) -> pd.DataFrame:
+    """The numbers of `/realtime.csv`: each date's first estimates beside the final ones, in y's units."""
+    series = analysis.series
+    positions = np.flatnonzero(~_unused(series))[FEWEST - 1 :]
+    columns = {"value": series.values, "y": series.y}
+    for key, run in analysis.hp_family.items():
+        first = np.full(len(series.y), np.nan)
+        first[positions] = first_estimates(analysis, run, positions)[0]
+        columns |= {f"{key}_trend_first": first, f"{key}_trend_final": run.trend}
+        columns |= {f"{key}_cycle_first": series.y - first, f"{key}_cycle_final": series.y - run.trend}
+    return pd.DataFrame(columns, series.index)
+
+
 def scorecard(analysis: Analysis, positions: np.ndarray | None = None) -> dict[str, Score]:
     """Score each HP-family filter over `positions`: by default every eligible date, or a sample of them."""
     if positions is None:
-        positions = sample_positions(analysis, eligible_positions(analysis.series))
+        positions = scored_positions(analysis)
     if len(positions) == 0:
         raise InputError("A scorecard needs at least one date.")
-    return {key: _score(analysis, run, positions) for key, run in analysis.hp_family.items()}
+    last = len(analysis.series.y) - 1
+    if np.min(positions) < 0 or np.max(positions) > last:
+        raise InputError(f"The positions of a scorecard must lie from 0 to {last:,}.")
+    judge = Judge(analysis, np.asarray(positions))
+    return {key: _score(analysis, run, judge) for key, run in analysis.hp_family.items()}
 
 
-def _known(run: Run, y: np.ndarray, position: int) -> np.ndarray:
-    # At a fixed n, a one-sided trend of the first part of the data is that part of its trend, bit for bit.
-    return run.trend[: position + 1] if run.filter.one_sided else run.on(y[: position + 1])
+def _unused(series: Prepared) -> np.ndarray:
+    return np.asarray(np.isnan(series.y) | series.excluded)
 
 
-def _score(analysis: Analysis, run: Run, positions: np.ndarray) -> Score:
-    series = analysis.series
-    back = max(round((series.per_year or 0) / 4), 1)
-    first, earlier = np.array([_known(run, series.y, at)[[at, max(at - back, 0)]] for at in positions]).T
+def _score(analysis: Analysis, run: Run, judge: Judge) -> Score:
+    series, positions = analysis.series, judge.positions
+    first, earlier = first_estimates(analysis, run, positions, judge.back)
     y, final = series.y[positions], run.trend[positions]
-    # Differences at the level of rounding error have no sign.
-    noise = 1e-12 * np.nanmax(np.abs(series.y))
-
-    def sign(values: np.ndarray) -> np.ndarray:
-        return np.where(np.abs(values) > noise, np.sign(values), 0)
-
-    bends = root_mean_square(np.diff(series.y, 2))
-    falling = sign(first - earlier) == (1 if analysis.flip else -1)
+    record = judge.record(first, earlier)
+    bends = root_mean_square(_bends(series, np.where(series.excluded, np.nan, series.y)))
     return Score(
         root_mean_square(final - first),
-        float(np.mean(sign(y - first) * sign(y - final) < 0)),
-        root_mean_square(np.diff(run.trend, 2)) / bends if bends > noise else np.nan,
-        *_against(recessions(analysis.chronology), series, positions, falling),
+        float(np.mean(judge.sign(y - first) * judge.sign(y - final) < 0)),
+        root_mean_square(_bends(series, run.trend)) / bends if bends > judge.noise else np.nan,
+        **vars(record),
     )
 
 
-def _against(
-    dated: tuple[Recession, ...], series: Prepared, positions: np.ndarray, falling: np.ndarray
-) -> tuple[int | None, int | None, float | None, int | None]:
-    """Recessions within the dates, those caught, the median delay and the false alarms."""
-    if not dated:
-        return None, None, None, None
-    # A date stands for its whole period, and is known when that period ends.
-    periods = period_numbers(series.dates[positions], series.frequency or "daily")
-    begins = period_starts(periods, series.frequency or "daily")
-    ends = period_starts(periods + 1, series.frequency or "daily") - 1
-    edges = np.flatnonzero(np.diff(falling, prepend=False, append=False)).reshape(-1, 2)
-    downturns = [(begins[first], ends[stop - 1]) for first, stop in edges]
-
-    within = [slump for slump in dated if slump.last >= begins[0] and slump.first <= ends[-1]]
-    if not within and ends[-1] < dated[0].first:
-        return None, None, None, None
-    delays = []
-    for slump in within:
-        overlapping = [begin for begin, end in downturns if begin <= slump.last and end >= slump.first]
-        if overlapping:
-            shown = ends[ends >= max(overlapping[0], slump.first)][0]
-            delays.append(_months(shown) - _months(slump.first) + 1)
-    false_alarms = sum(
-        # Before a list of recessions begins, nobody can say that an alarm was false.
-        end >= dated[0].first
-        and all(begin > slump.last + YEAR or end < slump.first - YEAR for slump in dated)
-        for begin, end in downturns
-    )
-    return len(within), len(delays), float(np.median(delays)) if delays else None, int(false_alarms)
-
-
-def _months(day: np.datetime64) -> int:
-    return int(day.astype("datetime64[M]").astype(np.int64))
+def _bends(series: Prepared, values: np.ndarray) -> np.ndarray:
+    """Second differences, but for those across a break."""
+    return np.concatenate([np.diff(level, 2) for level in np.split(values, series.breaks)])

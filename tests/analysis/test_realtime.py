@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from sohp.analysis import Settings, analyse, known_on, scorecard
-from sohp.analysis.realtime import eligible_positions, sample_positions
+from sohp.analysis.realtime import eligible_positions, first_estimates, realtime_table, sample_positions
 from sohp.data.dataset import Dataset
-from sohp.errors import LimitError
+from sohp.errors import InputError, LimitError
 from tests.harness.standin import made_up_closes
 
 LAMBDA = 400
@@ -75,6 +75,69 @@ def test_the_scorecard_matches_a_brute_force_count(key, flip):
     assert (score.recessions, score.caught) == (2, sum(map(bool, hits)))
     assert score.delay == statistics.median(hit[0] for hit in hits if hit)
     assert score.false_alarms == len(alarms)
+    assert score.alarmed == pytest.approx(len(flagged) / (len(y) - 23))
+
+    def outcome(run):
+        caught = any(first <= month <= last for month in run for first, last in SLUMPS)
+        return "catch" if caught else "false alarm" if run in alarms else "near"
+
+    calls = [(months[call.first], months[call.last], call.outcome) for call in score.calls]
+    assert calls == [(run[0], run[-1], outcome(run)) for run in downturns]
+
+
+def test_the_table_has_each_first_estimate_beside_the_final_one():
+    analysis = small_case()
+    table, y = realtime_table(analysis), analysis.series.y
+    for key in PASSES:
+        assert table[f"{key}_trend_first"].iloc[:2].isna().all()
+        for t in (2, 40, 131):
+            then, now = dense_trend(key, y[: t + 1])[t], dense_trend(key, y)[t]
+            found = table.iloc[t].filter(regex=f"^{key}_").to_numpy()
+            np.testing.assert_allclose(found, [then, now, y[t] - then, y[t] - now], atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "marks",
+    [
+        {"exclude": "1975-02:1975-09,1980-03:1980-05"},
+        {"exclude": "1975-01:1975-03,1985-11:1985-12", "breaks": "1975-05,1979-01"},
+        {"exclude": "1980-03:1980-05", "breaks": "1980-04,1985-12"},
+    ],
+)
+def test_first_estimates_respect_dates_left_out_and_breaks(marks):
+    analysis = small_case(**marks)
+    positions = np.arange(10, 132)
+    for key, run in analysis.runs.items():
+        expected = np.array([known_on(analysis, at)[key][[at, at - 3]] for at in positions]).T
+        np.testing.assert_allclose(first_estimates(analysis, run, positions, 3), expected, atol=1e-10)
+    assert not analysis.series.excluded[eligible_positions(analysis.series)].any()
+
+
+def test_a_recession_that_is_left_out_whole_is_not_counted():
+    assert scorecard(small_case(exclude="1980"))["sohp"].recessions == 1
+    assert scorecard(small_case(exclude="1980-03:1980-12"))["sohp"].recessions == 2
+
+
+def test_a_declared_break_is_no_downturn():
+    months = pd.date_range("1992-01", "1999-12", freq="MS")
+    line = Dataset(pd.Series(np.arange(96.0) - 50 * (months.year >= 1996), months), "A line that drops", "")
+    assert all(score.false_alarms for score in scorecard(analyse(Settings(recessions="nber"), line)).values())
+    for score in scorecard(analyse(Settings(recessions="own", breaks="1996-01"), line)).values():
+        assert (score.calls, score.recessions, score.false_alarms) == ((), 0, 0)
+
+
+def test_a_call_before_an_official_list_begins_is_not_judged():
+    score = scorecard(analyse(Settings(recessions="euro")))["sohp"]
+    assert score.calls[0].outcome == "unjudged"
+    own = scorecard(analyse(Settings(recessions="own")))["sohp"]
+    assert [call[:2] for call in own.calls] == [call[:2] for call in score.calls]
+    assert "unjudged" not in {call.outcome for call in own.calls}
+
+
+@pytest.mark.parametrize("position", [-1, 132])
+def test_a_position_outside_the_series_is_refused(position):
+    with pytest.raises(InputError, match="from 0 to 131"):
+        scorecard(small_case(), np.array([position]))
 
 
 def test_one_sided_filters_are_never_revised_and_two_sided_ones_are():
