@@ -3,6 +3,7 @@ import socket
 import sys
 
 import openpyxl
+import pandas as pd
 import pytest
 
 from sohp.analysis import Settings, analyse
@@ -119,3 +120,14 @@ def test_reproduce_asks_yahoo_by_default_and_reports_what_it_gets(sohp, sources)
     out = sohp("reproduce")[1]
     assert sources.downloads == ["^GSPC", "000001.SS"]
     assert [line.split("ours")[1].split()[0] for line in out.splitlines() if " ours " in line] == ["93", "93"]
+
+
+def test_hourly_rows_are_never_called_daily_unless_made_so(sohp, tmp_path):
+    hours = pd.date_range("2024-01-01", periods=120, freq="h", tz="Europe/Oslo", name="time")
+    pd.Series(range(120), hours, name="load").to_csv(file := tmp_path / "hours.csv")
+    for words in ([], ["--freq", "daily"]):
+        status, _, err = sohp("filter", file, *words)
+        assert (status, "several rows a day" in err, "--daily mean" in err) == (1, True, True)
+    _, out, err = sohp("filter", file, "--lambda", 9, "--freq", "daily", "--exclude", "2024-01-02")
+    assert (out.count("\n"), "not made daily" in err, "; 2024-01-02 left out;" in err) == (121, True, True)
+    assert sohp("filter", file, "--daily", "mean")[1].splitlines()[1].startswith("2024-01-01,11.5,")

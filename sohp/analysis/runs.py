@@ -13,6 +13,7 @@ from sohp.analysis.catalog import Filter
 from sohp.data.dataset import Notice
 from sohp.data.prepare import FEWEST, Prepared
 from sohp.errors import InputError
+from sohp.filters.band import TrendBand, trend_band
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +39,7 @@ class Run:
         return not (self.filter.rival or self.filter.one_sided)
 
     @property
-    def band(self) -> Any:
+    def band(self) -> TrendBand[Any] | None:
         """Where the trend may settle once later data are in. None if there is no band; see `band_note`."""
         return self._band[0]
 
@@ -49,12 +50,23 @@ class Run:
 
     @property
     def band_arguments(self) -> dict[str, Any]:
-        passes = {} if self.n is None else {"n": self.n}
-        return {"lamb": self.arguments["lamb"], **passes, **self.marks(len(self.trend))}
+        """The keywords of `trend_band` that match this run."""
+        known = {
+            "lamb": self.arguments["lamb"],
+            "n": self.n,
+            "per_year": self.series and self.series.per_year,
+        }
+        given = {name: value for name, value in known.items() if value is not None}
+        return {**given, **self.marks(len(self.trend))}
 
     @cached_property
-    def _band(self) -> tuple[Any, str]:
-        return None, ""
+    def _band(self) -> tuple[TrendBand[Any] | None, str]:
+        if not self.revised or self.series is None:
+            return None, ""
+        try:
+            return trend_band(self.series.y, **self.band_arguments), ""
+        except InputError as error:
+            return None, str(error)
 
     def marks(self, length: int) -> dict[str, Any]:
         """The keywords `exclude` and `breaks` that are in use, cut to the first `length` observations."""

@@ -15,7 +15,7 @@ from sohp.analysis.runs import Run, run_filter, run_notices
 from sohp.analysis.settings import Settings
 from sohp.data.dataset import Chronology, Dataset, Notice, Order
 from sohp.data.marks import extent
-from sohp.data.prepare import Prepared, prepare
+from sohp.data.prepare import MAKE_DAILY, Prepared, prepare
 from sohp.data.sources import SOURCES
 from sohp.errors import InputError, Remedy, SettingError
 from sohp.filters import default_lambda, lambda_for_cutoff
@@ -148,6 +148,8 @@ def analyse(settings: Settings, dataset: Dataset | None = None, series: Prepared
 def _smoothing(settings: Settings, series: Prepared) -> float:
     if settings.lamb is not None:
         return settings.lamb
+    if series.per_year is None and series.dated:
+        raise InputError("There are several rows a day, so make them daily or give lambda.", *MAKE_DAILY)
     if series.per_year is None:
         raise InputError(
             "These numbers have no dates, so give their frequency or the smoothing (lambda).",

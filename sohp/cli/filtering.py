@@ -10,8 +10,8 @@ from sohp.analysis.view import analyse
 from sohp.cli.streams import SOURCE_FLAGS, read_input, tell, wants_workbook, with_flags, write
 from sohp.data import upload
 from sohp.data.dataset import Dataset
-from sohp.data.files import FILE_LIMITS, read_bytes
 from sohp.errors import InputError
+from sohp.reader import FILE_LIMITS, OPTIONS, read_bytes
 
 
 def run(options: Namespace) -> None:
@@ -20,7 +20,7 @@ def run(options: Namespace) -> None:
     params["source"], params["id"] = next(
         ((source, given[flag]) for flag, source in SOURCE_FLAGS.items() if flag in given), ("upload", "")
     )
-    reading = {name: given[name] for name in ("column", "dates", "decimal") if name in given}
+    reading = {name: given[name] for name in OPTIONS if name in given}
     if reading and options.file is None:
         raise InputError(f"--{next(iter(reading))} applies to a FILE only.")
     try:

@@ -102,6 +102,7 @@ def _filter_arguments(command: argparse.ArgumentParser) -> None:
     reading.add_argument(
         "--decimal", choices=("point", "comma"), help="the decimal mark, if the file leaves it open"
     )
+    reading.add_argument("--daily", choices=("last", "mean", "sum"), help="make several rows a day into one")
 
     settings = command.add_argument_group("settings")
     for param, spec in PARAMETERS.items():

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from sohp.analysis import parsers
 from sohp.analysis.settings import PARAMETERS
-from sohp.data.files import FILE_LIMITS
 from sohp.errors import InputError, Remedy
+from sohp.reader import FILE_LIMITS
 
 SOURCE_FLAGS = {"ticker": "yahoo", "fred": "fred", "sample": "sample", "simulated": "simulated"}
 SWITCHES = tuple(

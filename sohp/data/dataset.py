@@ -54,6 +54,11 @@ class Dataset:
     def dated(self) -> bool:
         return isinstance(self.series.index, pd.DatetimeIndex)
 
+    @property
+    def intraday(self) -> bool:
+        """Whether it has several rows a day, which only the command line lets through."""
+        return self.dated and self.spacing is None
+
     @cached_property
     def observed(self) -> pd.Series:
         return self.series.dropna()

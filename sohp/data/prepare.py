@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 import pandas as pd
@@ -14,11 +15,12 @@ from sohp.data.series import Prepared
 from sohp.errors import InputError, Remedy, SettingError
 from sohp.frequency import FREQUENCIES, PER_YEAR, Days, Frequency, Spacing, period_label, to_days
 
-__all__ = ["FEWEST", "Prepared", "frequencies_on_offer", "prepare"]
+__all__ = ["FEWEST", "MAKE_DAILY", "Prepared", "frequencies_on_offer", "prepare"]
 
 FEWEST = 3
 MONTHLY_FROM_DAYS = 3 * 365  # a shorter price history has too few months to filter
 LONG_CLOSURE_DAYS = 31
+MAKE_DAILY = tuple(Remedy(f"Make daily, by {how}", {"daily": how}) for how in get_args(Aggregate))
 
 _ALL_DATES = Remedy("Use all dates", {"start": "", "end": ""})
 _PERIOD_ENDS: dict[Frequency, str] = {
@@ -55,11 +57,7 @@ def prepare(
     """Dates are canonical periods; `start` and `end` are both included. None takes the default."""
     _need_enough(len(dataset.observed), "The series has")
     if dataset.spacing is None:
-        if start or end:
-            raise SettingError("start" if start else "end", "This series has no dates to cut it by.")
-        values = dataset.series.loc[dataset.observed.index[0] : dataset.observed.index[-1]]
-        numbers, levels = values.index.to_numpy(), values.to_numpy(float)
-        series = Prepared(numbers, levels, levels, False, freq, PER_YEAR[freq] if freq else None)
+        series = _as_given(dataset, freq, start, end)
     else:
         series = _on_calendar(dataset, dataset.spacing, freq, start, end, agg or dataset.aggregate)
     series = replace(series, notices=(*series.notices, *_gap_notices(series)))
@@ -71,6 +69,23 @@ def prepare(
     if breaks:
         series = marks.break_at(series, breaks)
     return series
+
+
+def _as_given(dataset: Dataset, freq: Frequency | None, start: str | None, end: str | None) -> Prepared:
+    """Undated numbers, whose frequency may be declared, or several rows a day."""
+    if start or end:
+        name = "start" if start else "end"
+        if dataset.intraday:
+            raise SettingError(
+                name, "Several rows a day cannot be cut by date; make them daily.", *MAKE_DAILY
+            )
+        raise SettingError(name, "This series has no dates to cut it by.")
+    values = dataset.series.loc[dataset.observed.index[0] : dataset.observed.index[-1]]
+    places, levels = values.index.to_numpy(), values.to_numpy(float)
+    if freq and dataset.intraday:
+        notice = Notice(f"There are several rows a day, and they were not made {freq}.", MAKE_DAILY)
+        return Prepared(places, levels, levels, False, None, None, (notice,))
+    return Prepared(places, levels, levels, False, freq, PER_YEAR[freq] if freq else None)
 
 
 def _on_calendar(

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from sohp import periods
 from sohp.data.dataset import Aggregate, Notice
-from sohp.frequency import Frequency, period_label
+from sohp.frequency import Days, Frequency, period_label
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,8 +66,9 @@ class Prepared:
         return index
 
     def label(self, position: int) -> str:
-        date = self.dates[position]
-        return period_label(date, self.frequency) if self.dated else f"observation {date}"
+        if not self.dated:
+            return f"observation {self.dates[position]}"
+        return period_label(self._days[position], self.frequency)
 
     def label_range(self, run: range) -> str:
         """A run of positions as people read it: 2020 Q2 to 2021 Q1."""
@@ -77,8 +78,9 @@ class Prepared:
 
     def period(self, position: int) -> str:
         """A position as a link has it: 2020Q2."""
-        date = self.dates[position]
-        return periods.containing(date, self.frequency) if self.dated else str(date)
+        if not self.dated:
+            return str(self.dates[position])
+        return periods.containing(self._days[position], self.frequency)
 
     def period_range(self, run: range) -> str:
         """A run of positions as a link has it: 2020Q2:2021Q1."""
@@ -99,8 +101,13 @@ class Prepared:
         return range(0)
 
     @cached_property
+    def _days(self) -> Days:
+        """Of a dated series, whose dates may have times."""
+        return self.dates.astype("datetime64[D]", copy=False)
+
+    @cached_property
     def _extents(self) -> tuple[np.ndarray, np.ndarray]:
-        return periods.extents(self.dates, self.frequency)
+        return periods.extents(self._days, self.frequency)
 
     def in_units(self, y: np.ndarray) -> np.ndarray:
         """A trend in the series' own units."""
