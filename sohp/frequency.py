@@ -21,6 +21,8 @@ _STEP: dict[Frequency, tuple[int, int]] = {
     "quarterly": (85, 97),
     "annual": (355, 376),
 }
+_MONTH_DAYS = 365.25 / 12
+_MONDAY, _SATURDAY, _SUNDAY = 0, 5, 6
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,8 @@ class Spacing:
     frequency: Frequency | None
     per_year: float
     even: bool = True
+    week_start: int = _MONDAY  # Sunday for an exchange that trades from Sunday to Thursday
+    trading_days: str = "1111100"  # from Monday, as numpy's weekmask
 
 
 def to_days(dates: pd.Index) -> Days:
@@ -37,21 +41,21 @@ def to_days(dates: pd.Index) -> Days:
     return pd.DatetimeIndex(dates).tz_localize(None).to_numpy().astype("datetime64[D]")
 
 
-def period_numbers(days: Days, frequency: Frequency) -> NDArray[np.int64]:
-    """Number each day's period, so that neighbouring periods differ by 1. Weeks start on Monday."""
+def period_numbers(days: Days, frequency: Frequency, week_start: int = _MONDAY) -> NDArray[np.int64]:
+    """Number each day's period, so that neighbouring periods differ by 1."""
     if frequency == "daily":
         return days.astype(np.int64)
     if frequency == "weekly":
-        return (days.astype(np.int64) + 3) // 7
+        return (days.astype(np.int64) + 3 - week_start) // 7
     return days.astype("datetime64[M]").astype(np.int64) // _MONTHS[frequency]
 
 
-def period_starts(numbers: NDArray[np.int64], frequency: Frequency) -> Days:
+def period_starts(numbers: NDArray[np.int64], frequency: Frequency, week_start: int = _MONDAY) -> Days:
     """The first day of each period that `period_numbers` numbered."""
     if frequency == "daily":
         return numbers.astype("datetime64[D]")
     if frequency == "weekly":
-        return (numbers * 7 - 3).astype("datetime64[D]")
+        return (numbers * 7 - 3 + week_start).astype("datetime64[D]")
     return (numbers * _MONTHS[frequency]).astype("datetime64[M]").astype("datetime64[D]")
 
 
@@ -63,14 +67,30 @@ def infer_spacing(dates: pd.Index) -> Spacing | None:
         return None
     # Holidays close a market for days, but most trading days still follow a trading day or a weekend.
     if np.mean(steps == 1) >= 0.5 or (np.mean(steps <= 4) >= 0.9 and np.mean(steps == 1) >= 0.4):
-        weekends = np.mean(~np.is_busday(days))
-        return Spacing("daily", 365 if weekends > 0.22 else 252)
+        return _daily(days, steps)
     for frequency, (low, high) in _STEP.items():
-        single = (steps >= low) & (steps <= high)
-        if single.mean() >= 0.5 and np.diff(period_numbers(days, frequency)).min() > 0:
-            return Spacing(frequency, PER_YEAR[frequency])
+        if np.mean((steps >= low) & (steps <= high)) >= 0.5:
+            for start in (_MONDAY, _SUNDAY, _SATURDAY) if frequency == "weekly" else (_MONDAY,):
+                if np.diff(period_numbers(days, frequency, start)).min() > 0:
+                    return Spacing(frequency, PER_YEAR[frequency], week_start=start)
     even = bool(steps.max() <= 1.1 * steps.min())
+    # Half-years differ in length, but there are exactly two in a year. Holidays may move either end.
+    months = round(steps.mean() / _MONTH_DAYS)
+    if even and months > 1 and abs(steps.sum() - len(steps) * months * _MONTH_DAYS) <= 6:
+        return Spacing(None, 12 / months)
     return Spacing(None, float(365.25 / steps.mean()), even)
+
+
+def _daily(days: Days, steps: NDArray[np.int64]) -> Spacing:
+    weekdays = (days.astype(np.int64) + 3) % 7
+    # A week starts after the market's rest, so on a day that seldom follows a trading day.
+    follows = np.bincount(weekdays[1:][steps == 1], minlength=7)
+    start = min((_SUNDAY, _SATURDAY), key=lambda day: follows[day])
+    if follows[_MONDAY] <= max(4 * follows[start], 1, len(days) / 200):  # more than a few special sessions
+        return Spacing("daily", 365 if np.mean(weekdays >= _SATURDAY) > 0.22 else 252)
+    recent = np.bincount(weekdays[-40:], minlength=7)  # exchanges have changed their weeks
+    traded = "".join("1" if 3 * count > recent.max() else "0" for count in recent)
+    return Spacing("daily", 252, week_start=start, trading_days=traded)
 
 
 def period_label(day: np.datetime64, frequency: Frequency | None) -> str:

@@ -20,11 +20,12 @@ def regrid(days: Days, values: np.ndarray, native: Spacing, frequency: Frequency
     A period is dated as the source dates its own: by its first day if the source does so, otherwise by
     its last observation, which is the day on which its value became known.
     """
-    numbers = period_numbers(days, frequency)
+    numbers = period_numbers(days, frequency, native.week_start)
     firsts = np.flatnonzero(np.diff(numbers, prepend=numbers[0] - 1))
     lasts = np.append(firsts[1:], len(days)) - 1
     periods = np.arange(numbers[0], numbers[-1] + 1)
-    starts, ends = period_starts(periods, frequency), period_starts(periods + 1, frequency) - 1
+    starts = period_starts(periods, frequency, native.week_start)
+    ends = period_starts(periods + 1, frequency, native.week_start) - 1
     places = numbers[firsts] - numbers[0]
 
     combined = np.full(len(periods), np.nan)
@@ -50,7 +51,8 @@ def regrid(days: Days, values: np.ndarray, native: Spacing, frequency: Frequency
 
 def _starts_late(day: np.datetime64, start: np.datetime64, native: Spacing) -> bool:
     if native.frequency == "daily" and native.per_year < 365:
-        return bool(np.busday_count(start, day) > 1)  # one weekday may be a holiday, as 1 January is
+        # One trading day may be a holiday, as 1 January is.
+        return bool(np.busday_count(start, day, native.trading_days) > 1)
     return bool(day - start >= np.timedelta64(round(365.25 / native.per_year), "D"))
 
 
@@ -67,7 +69,7 @@ def _own_days(fallback: Days, places: np.ndarray, observed: Days) -> Days:
 def _next_due(day: np.datetime64, native: Spacing) -> np.datetime64:
     """When the observation after `day` is expected."""
     if native.frequency == "daily" and native.per_year < 365:
-        return np.busday_offset(day, 1, roll="backward")
+        return np.busday_offset(day, 1, roll="backward", weekmask=native.trading_days)
     if native.frequency in ("monthly", "quarterly", "annual"):
         following = period_numbers(np.array([day]), native.frequency) + 1
         start: np.datetime64 = period_starts(following, native.frequency)[0]
