@@ -50,6 +50,7 @@ def offline():
     """Only the `sources` fixture lifts this, once it has redirected every request."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SOHP_OFFLINE", "1")
+        patch.delenv("FRED_API_KEY", raising=False)
         yield
 
 

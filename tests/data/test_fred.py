@@ -1,11 +1,16 @@
+import logging
+import traceback
+
 import numpy as np
+import pandas as pd
 import pytest
 
 from sohp.analysis import Settings, analyse
 from sohp.data import fetcher, fred
 from sohp.data.dataset import Order
 from sohp.errors import DeadlineError, InputError, NotFoundError, SourceError
-from tests.harness.standin import ERROR_PAGE
+from tests.harness.host import free_port
+from tests.harness.standin import ERROR_PAGE, FRED_KEY, Listing
 
 
 def load(series_id):
@@ -48,6 +53,11 @@ def test_the_unpublished_month_of_unemployment_keeps_its_place(sources, real_ser
         ((200, ERROR_PAGE), SourceError, "FRED is down"),
         ((504, ERROR_PAGE), SourceError, "FRED is down"),
         ((200, b""), SourceError, "FRED is down"),
+        ((200, b"DATE,GDPC1\n2001-01-01,1\n2001-0"), SourceError, "FRED is down"),
+        ((200, b"DATE,GDPC1\n2001-01-01,1\n2001-01-01,2\n"), SourceError, "FRED is down"),
+        ((403, ERROR_PAGE), SourceError, "FRED is down"),
+        ((200, b"DATE,GDPC1\n2001-01-01,.\n2001-04-01,\n"), NotFoundError, "has no values"),
+        ((200, b"observation_date,GDPC1\r\n"), NotFoundError, "has no values"),
         ((429, b""), SourceError, "limiting requests"),
         ((404, ERROR_PAGE), NotFoundError, "no series “GDPC1”"),
         ((200, b"DATE,OTHER\n2001-01-01,1\n2001-02-01,2\n2001-03-01,3\n"), NotFoundError, "no series"),
@@ -60,7 +70,7 @@ def test_a_bad_reply_is_named_and_never_shown_as_data(sources, reply, error, wor
 
 
 def test_a_hang_ends_at_the_deadline(sources, monkeypatch):
-    monkeypatch.setattr(fetcher, "DEADLINE", 0.3)
+    monkeypatch.setattr(fetcher, "DEADLINE", 0.1)
     sources.behave("hang")
     with pytest.raises(DeadlineError, match="FRED did not answer"):
         load("GDPC1")
@@ -71,3 +81,58 @@ def test_text_that_is_no_id_is_never_asked_for(sources, series_id):
     with pytest.raises(InputError, match="not a FRED series id"):
         load(series_id)
     assert sources.downloads == []
+
+
+@pytest.fixture
+def keyed(sources, monkeypatch):
+    monkeypatch.setenv("FRED_API_KEY", f"{FRED_KEY}\n")
+    values = pd.Series([0.1 + 0.2, -4.5, np.nan, 5e12], pd.date_range("1790", periods=4, freq="YS"))
+    sources.listings["M2SL"] = sources.listings["UNRATE"] = Listing("Money", values, currency="Dollars")
+    return sources
+
+
+def test_with_a_key_the_api_gives_the_numbers_and_any_series_title(keyed):
+    money = load("m2sl")
+    assert list(money.series.index) == list(keyed.listings["M2SL"].closes.index)
+    np.testing.assert_array_equal(money.series, keyed.listings["M2SL"].closes)
+    assert (money.name, money.unit, money.log, keyed.downloads) == (
+        "Money (M2SL)",
+        "Dollars",
+        False,
+        ["M2SL"],
+    )
+    assert (load("UNRATE").name, load("UNRATE").flip) == ("US unemployment rate (UNRATE)", True)
+
+
+def test_the_numbers_come_even_if_their_title_does_not(keyed):
+    keyed.recorded["M2SL"] = (200, b'{"observations": [{"date": "2001-01-01", "value": "2"}]}')
+    assert (load("M2SL").name, load("M2SL").series.tolist()) == ("M2SL", [2])
+
+
+@pytest.mark.parametrize(
+    ("fault", "words"),
+    [
+        ("unknown id", "no series “NOPE”"),
+        ("wrong key", "refused the key"),
+        ("no server", "is down"),
+        ("error page", "is down"),
+        ("down", "is down"),
+        ("limited", "limiting requests"),
+        ("hang", "did not answer"),
+    ],
+)
+def test_a_failure_of_the_api_is_named_and_never_shows_the_key(keyed, monkeypatch, caplog, fault, words):
+    caplog.set_level(logging.DEBUG)
+    if fault == "wrong key":
+        monkeypatch.setenv("FRED_API_KEY", f"{FRED_KEY}x")
+    elif fault == "no server":
+        monkeypatch.setattr(fred, "API_URL", f"http://127.0.0.1:{free_port()}/fred/series")
+    elif fault == "error page":
+        keyed.recorded["NOPE"] = (200, ERROR_PAGE)
+    elif fault != "unknown id":
+        monkeypatch.setattr(fetcher, "DEADLINE", 0.1 if fault == "hang" else 10)
+        keyed.behave(fault)
+    with pytest.raises((SourceError, NotFoundError), match=words) as failure:
+        load("NOPE")
+    assert FRED_KEY not in caplog.text + "".join(traceback.format_exception(failure.value))
+    assert "api_key=…" in caplog.text or fault == "hang"

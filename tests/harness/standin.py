@@ -13,6 +13,7 @@ import pandas as pd
 Mode = Literal["ok", "limited", "down", "hang"]
 Reply = tuple[int, bytes]
 
+FRED_KEY = "madeup00" * 4  # the only key that the stand-in knows
 ERROR_PAGE = b"<!DOCTYPE html><html><body><h1>Service unavailable</h1><p>Try again later.</p></body></html>"
 _CENTURY = 36_525 * 86_400
 _TOO_LONG = "Only 100 years worth of day granularity data are allowed to be fetched per request."
@@ -72,6 +73,10 @@ def chart_error(status: int, code: str, description: str, envelope: str = "chart
     return _json(status, {envelope: {"result": None, "error": {"code": code, "description": description}}})
 
 
+def _fred_error(text: str) -> Reply:
+    return _json(400, {"error_code": 400, "error_message": f"Bad Request.  {text}"})
+
+
 class StandIn(ThreadingHTTPServer):
     request_queue_size = 128
 
@@ -104,13 +109,15 @@ class StandIn(ThreadingHTTPServer):
         """A client that gave up has closed its connection."""
 
     def reply(self, path: str, query: dict[str, list[str]]) -> Reply:
-        name = query["id"][0] if path.endswith(".csv") else unquote(path.rpartition("/")[2])
-        if "period1" in query or "id" in query:
+        (name,) = query.get("id") or query.get("series_id") or [unquote(path.rpartition("/")[2])]
+        if "period1" in query or "id" in query or path.endswith("/observations"):
             self.downloads.append(name)
         with self._changed:
             self._changed.wait_for(lambda: self._mode != "hang")
         if self._mode != "ok":
             return (429, b"Too Many Requests") if self._mode == "limited" else (503, ERROR_PAGE)
+        if path.startswith("/fred/"):
+            return self._fred_api(path, name, query)
         if name in self.recorded:
             return self.recorded[name]
         if name in self.histories and "period1" in query:
@@ -124,6 +131,22 @@ class StandIn(ThreadingHTTPServer):
         if name == "search":
             return self._search(query["q"][0])
         return (200, b"crumb") if name == "getcrumb" else (404, ERROR_PAGE)
+
+    def _fred_api(self, path: str, name: str, query: dict[str, list[str]]) -> Reply:
+        if query.get("api_key") != [FRED_KEY]:
+            return _fred_error("The value for variable api_key is not registered.")
+        if query.get("file_type") != ["json"]:
+            return 200, b"<observations/>"
+        if name in self.recorded:
+            return self.recorded[name]
+        if name not in self.listings:
+            return _fred_error("The series does not exist.")
+        listing = self.listings[name]
+        if not path.endswith("/observations"):
+            return _json(200, {"seriess": [{"id": name, "title": listing.name, "units": listing.currency}]})
+        rows = zip(listing.closes.index, listing.closes.tolist(), strict=True)
+        found = [{"date": f"{day:%Y-%m-%d}", "value": "." if np.isnan(y) else str(y)} for day, y in rows]
+        return _json(200, {"count": len(found), "observations": found})
 
     def _search(self, text: str) -> Reply:
         self.searches.append(text)
@@ -163,4 +186,4 @@ def redirect_sources(url: str) -> None:
 
     session.request = request
     yahoo.session = session
-    fred.URL = f"{url}/graph/fredgraph.csv"
+    fred.URL, fred.API_URL = f"{url}/graph/fredgraph.csv", f"{url}/fred/series"
