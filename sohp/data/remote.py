@@ -4,6 +4,7 @@ import os
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 from sohp.data import environment
 from sohp.data.cache import SeriesCache, age, is_fresh
@@ -21,6 +22,7 @@ class Remote:
     def __init__(self, source: str, download: Callable[[str], Dataset]) -> None:
         self._download = download
         self._fetcher = Fetcher(source, self._refresh, slots=4)
+        self._stand_ins: WeakKeyDictionary[Dataset, Dataset] = WeakKeyDictionary()
         self.source = source
 
     def get(self, key: str) -> Dataset:
@@ -32,8 +34,15 @@ class Remote:
         try:
             return self._fetcher.fetch(key, REFRESH_PATIENCE)
         except SohpError:
-            text = f"{self.source} gave no newer data, so this is a copy from {_span(age(held))} ago."
-            return replace(held, notices=(Notice(text),))
+            return self._with_age(held)
+
+    def _with_age(self, held: Dataset) -> Dataset:
+        """One object for as long as its notice holds, so that what was computed from it is used again."""
+        text = f"{self.source} gave no newer data, so this is a copy from {_span(age(held))} ago."
+        old = self._stand_ins.get(held)
+        if old is None or old.notices[0].text != text:
+            old = self._stand_ins[held] = replace(held, notices=(Notice(text),))
+        return old
 
     def _refresh(self, key: str) -> Dataset:
         # Another download may have ended between the caller's look in the cache and now.
