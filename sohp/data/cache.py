@@ -1,9 +1,10 @@
 """Downloaded series: a bounded cache in this process, in front of Redis when REDIS_URL is set."""
 
 import logging
+import os
 import threading
 import time
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import orjson
 from cachetools import LRUCache
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 LOCAL_BYTES = 24_000_000
 KEEP_SECONDS = 7 * 86_400  # how long an old copy can stand in for a failing source
 REDIS_TIMEOUT = 0.25
-REDIS_PAUSE = 10.0
+REDIS_PAUSE = environment.seconds("SOHP_REDIS_PAUSE_SECONDS", 10.0)
 
 _FIELDS = ("name", "origin", "unit", "fetched", "log", "monthly", "aggregate", "recessions", "flip")
 _log = logging.getLogger(__name__)
@@ -82,7 +83,10 @@ class SeriesCache:
     def _pause(self, error: Exception) -> None:
         # Without the pause, every visitor would wait out the time-out of a dead Redis.
         self._paused_until = time.monotonic() + REDIS_PAUSE
-        _log.warning("Redis failed (%s); using the local cache for %g s", type(error).__name__, REDIS_PAUSE)
+        cause = f"{type(error).__name__}: {str(error)[:300]}"
+        if "CERTIFICATE_VERIFY_FAILED" in cause:
+            cause += " Name its certificate authority's file in SOHP_REDIS_CA, or set SOHP_REDIS_VERIFY=0."
+        _log.warning("Redis failed, so the local cache serves for %g s. %s", REDIS_PAUSE, cause)
 
 
 def _connect(url: str) -> "Redis | None":
@@ -97,7 +101,16 @@ def _connect(url: str) -> "Redis | None":
             socket_connect_timeout=REDIS_TIMEOUT,
             retry=Retry(NoBackoff(), 1),
             decode_responses=True,
+            **(_trust() if url.startswith("rediss://") else {}),
         )
-    except ValueError as error:
-        _log.warning("REDIS_URL is ignored: %s", error)
+    except ValueError:
+        # The error may quote a part of the password.
+        _log.warning("REDIS_URL is ignored: it is not of the form redis[s]://:password@host:port")
         return None
+
+
+def _trust() -> dict[str, Any]:
+    """Settings of their own, since a host such as Heroku rewrites REDIS_URL."""
+    if not environment.flag("SOHP_REDIS_VERIFY", default=True):
+        return {"ssl_cert_reqs": "none", "ssl_check_hostname": False}
+    return {"ssl_ca_certs": os.environ.get("SOHP_REDIS_CA") or None}

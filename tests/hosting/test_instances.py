@@ -1,36 +1,32 @@
 """The Procfile's command, as two instances around a real Redis."""
 
-import shutil
-import subprocess
 import time
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import ExitStack, suppress
+from itertools import islice
 from types import SimpleNamespace
 
 import pytest
-import redis
 import requests
 
-from tests.harness.host import free_port, hosted
+from tests.harness.host import hosted
 from tests.harness.standin import Listing, StandIn, made_up_closes
 from tests.harness.visitor import Visitor, drawn
 
+# Nothing is remembered of a failure, so that the tests pass in any order.
+FORGETFUL = {"SOHP_FAILURE_SECONDS": "0", "SOHP_REDIS_PAUSE_SECONDS": "0"}
+
 
 @pytest.fixture(scope="module")
-def site(require, gunicorn, tmp_path_factory):
-    require(shutil.which("redis-server"), "redis-server on PATH")
-    port = free_port()
-    url = f"redis://127.0.0.1:{port}"
-    command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
-    store = subprocess.Popen(command, cwd=tmp_path_factory.mktemp("redis"), stdout=subprocess.DEVNULL)
-    try:
-        with StandIn() as yahoo, hosted(yahoo, REDIS_URL=url) as one, hosted(yahoo, REDIS_URL=url) as two:
-            for seed, symbol in enumerate(("SHARED", "CACHED", "SPOILT", "ALONE")):
-                yahoo.listings[symbol] = Listing(symbol, made_up_closes(1_500, seed))
-            yield SimpleNamespace(yahoo=yahoo, one=one, two=two, store=store, redis=redis.from_url(url))
-    finally:
-        store.kill()
-        store.wait()
+def site(gunicorn, start_redis):
+    store = start_redis()
+    with StandIn() as yahoo, ExitStack() as running:
+        for seed, symbol in enumerate(("SHARED", "CACHED", "SPOILT", "ALONE")):
+            yahoo.listings[symbol] = Listing(symbol, made_up_closes(1_500, seed))
+        hosts = [hosted(yahoo, REDIS_URL=store.url, **FORGETFUL) for _ in range(2)]
+        with ThreadPoolExecutor() as pool:
+            one, two = pool.map(running.enter_context, hosts)
+        yield SimpleNamespace(yahoo=yahoo, one=one, two=two, store=store, redis=store.client)
 
 
 def ticker(host, symbol):
@@ -46,19 +42,19 @@ def test_one_download_serves_both_instances(site):
 
 
 def test_a_file_read_by_one_instance_opens_on_the_other_and_is_stored_nowhere(site):
-    keys = site.redis.keys()
+    keys = set(site.redis.keys())
     packed = requests.post(f"{site.one.url}/_read", data="year,x\n2001,1\n2002,4\n2003,2\n").json()["data"]
     assert drawn(Visitor(site.two.url).ask("source=upload", packed), "x").tolist() == [1, 4, 2]
-    assert site.redis.keys() == keys
+    assert set(site.redis.keys()) == keys
 
 
 def test_each_request_is_one_log_line(site):
     size = len(requests.get(f"{site.one.url}/data.csv?id=wti").content)
-    for _ in range(50):
+    for _ in range(500):
         with suppress(ValueError):
             (line,) = (line for line in site.one.log.read_text().splitlines() if "/data.csv" in line)
             break
-        time.sleep(0.1)
+        time.sleep(0.01)
     assert line.startswith(f"GET /data.csv 200 {size} bytes")
 
 
@@ -67,8 +63,7 @@ def test_a_hanging_yahoo_does_not_starve_samples_or_cached_tickers(site):
     site.yahoo.behave("hang")
     with ThreadPoolExecutor(200) as pool:
         waiting = [pool.submit(ticker, site.one, f"HANG{number % 10}") for number in range(200)]
-        while sum(visitor.done() for visitor in waiting) < 100:  # those turned away, once the queue is full
-            time.sleep(0.05)
+        list(islice(as_completed(waiting), 100))  # those turned away, once the queue is full
         answers = [Visitor(site.one.url).ask(""), ticker(site.one, "CACHED")]
         still_waiting = sum(not visitor.done() for visitor in waiting)
         site.yahoo.behave("ok")
@@ -82,7 +77,9 @@ def test_a_spoilt_entry_is_downloaded_again(site):
 
 
 def test_with_redis_down_each_instance_carries_on(site):
-    site.store.kill()
-    site.store.wait()
-    assert ticker(site.one, "ALONE")["charts"] == ticker(site.two, "ALONE")["charts"]
+    site.store.stop()
+    try:
+        assert ticker(site.one, "ALONE")["charts"] == ticker(site.two, "ALONE")["charts"]
+    finally:
+        site.store.start()
     assert site.yahoo.downloads.count("ALONE") == 2
