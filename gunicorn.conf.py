@@ -2,7 +2,9 @@
 
 import os
 
-bind = f"{os.environ.get('SOHP_HOST', '0.0.0.0')}:{os.environ.get('PORT', '8050')}"
+_host = os.environ.get("SOHP_HOST", "").strip("[] ") or "0.0.0.0"
+_port = os.environ.get("PORT") or "8050"
+bind = f"[{_host}]:{_port}" if ":" in _host else f"{_host}:{_port}"
 
 # WEB_CONCURRENCY is ignored on purpose: a second worker would not fit. Add instances instead.
 workers = 1
@@ -11,7 +13,7 @@ worker_class = "gthread"
 threads = 160
 timeout = 120  # covers compiling the kernels at start
 graceful_timeout = 15
-keepalive = 75
+keepalive = 95  # past the 90 s for which Heroku's router may reuse a connection
 
 accesslog = "-"
 access_log_format = "%(m)s %(U)s %(s)s %(B)s bytes %(M)s ms"
