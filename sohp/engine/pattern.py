@@ -45,6 +45,8 @@ class Pattern:
 
     def kinds(self, beyond: int) -> NDArray[np.int8]:
         """GAP, JUMP or 0 for each row, up to `beyond` rows after the pattern turns regular."""
+        if not len(self.gaps) + len(self.jumps):
+            return np.zeros(min(self.length, beyond), np.int8)
         last = max([self.anchor, *self.gaps[-1:], *self.jumps[-1:]])
         kinds = np.zeros(min(self.length, int(last) + beyond), np.int8)
         kinds[self.gaps], kinds[self.jumps] = GAP, JUMP

@@ -126,3 +126,22 @@ def backward(x: Floats, gains: Floats) -> float:
             squares += residual * residual
         r1 += r0
     return squares
+
+
+@kernel
+def backward_and_on(x: Floats, gains: Floats, ahead: Floats) -> float:
+    """`backward`, and `one_sided` of its result in reversed time into `ahead`: the two chains overlap.
+
+    The series has no gaps or breaks, so that the gains hold in both directions.
+    """
+    r0 = r1 = squares = level = slope = 0.0
+    for t in range(len(x)):
+        back = len(x) - 1 - t
+        a, b, _ = gains_at(gains, back)
+        residual = x[back] = x[back] - a * r0 - b * r1
+        r0 += residual
+        r1 += r0
+        squares += residual * residual
+        a, b, w = gains_at(gains, t)
+        level, slope, ahead[t] = step(level, slope, residual, a, b, w)
+    return squares

@@ -1,14 +1,20 @@
 """The four filters, their streams, their stopping rules and the rules for lambda."""
 
+from sohp.filters.band import TrendBand, trend_band
+from sohp.filters.band_record import band_record
+from sohp.filters.dates import DatesWarning
+from sohp.filters.facts import cycle_facts
 from sohp.filters.lambdas import LambdaRule, cutoff_for_lambda, default_lambda, lambda_for_cutoff
 from sohp.filters.one_sided import ohp_filter, sohp_filter, stopping_index
 from sohp.filters.results import FilterResult, IteratedResult, StoppingIndex
 from sohp.filters.stopping import Penalty, Stop
 from sohp.filters.streams import IncrementalHP, IncrementalSOHP
-from sohp.filters.two_sided import bhp_filter, hp_filter
+from sohp.filters.turns import turning_points
+from sohp.filters.two_sided import bhp_filter, hp_filter, hpfilter
 from sohp.filters.warm import warm_up
 
 __all__ = [
+    "DatesWarning",
     "FilterResult",
     "IncrementalHP",
     "IncrementalSOHP",
@@ -17,13 +23,19 @@ __all__ = [
     "Penalty",
     "Stop",
     "StoppingIndex",
+    "TrendBand",
+    "band_record",
     "bhp_filter",
     "cutoff_for_lambda",
+    "cycle_facts",
     "default_lambda",
     "hp_filter",
+    "hpfilter",
     "lambda_for_cutoff",
     "ohp_filter",
     "sohp_filter",
     "stopping_index",
+    "trend_band",
+    "turning_points",
     "warm_up",
 ]

@@ -7,7 +7,7 @@ import pandas as pd
 
 from sohp.errors import InputError
 from sohp.filters.checks import check_choice, check_number
-from sohp.filters.dates import dates_of
+from sohp.filters.dates import Timeline, timeline
 from sohp.frequency import infer_spacing
 
 LambdaRule = Literal["standard", "ravn-uhlig", "basel"]
@@ -18,6 +18,7 @@ _ANCHORS: dict[LambdaRule, tuple[float, float]] = {
     "ravn-uhlig": (1_600, 4),
     "basel": (400_000, 4),
 }
+_PASS_LAMBDA = "pass lamb: 100 for annual, 1600 for quarterly or 14400 for monthly data."
 
 
 def default_lambda(per_year: float, rule: LambdaRule = "standard") -> float:
@@ -51,14 +52,32 @@ def cutoff_for_lambda(lamb: float) -> float:
 
 
 def lambda_from_dates(index: pd.Index | None) -> float:
-    """The standard lambda for the spacing of a Series' dates."""
-    dates = dates_of(index)
-    spacing = None if dates is None else infer_spacing(dates)
-    if spacing is None or not spacing.even:
+    """The standard lambda for the spacing of a Series' dates, in whatever order they are."""
+    return lambda_from_timeline(timeline(index))
+
+
+def lambda_from_timeline(line: Timeline) -> float:
+    # Whole numbers that look like years may be row numbers, which is too weak a ground for a lambda.
+    if line.dates is None or line.times is None or line.times.dtype.kind in "iuf":
+        raise InputError(f"The series has no dates to choose lambda from, so {_PASS_LAMBDA}")
+    found = {_lambda_for(line.dates[rows]) for rows in line.groups if len(line.dates[rows]) >= 3}
+    if len(found) > 1:
+        raise InputError("The stacked series differ in frequency, so filter them apart, or pass lamb.")
+    return max(found, default=0.0)  # without one, every series is refused as too short
+
+
+def _lambda_for(dates: pd.DatetimeIndex) -> float:
+    spacing = infer_spacing(dates)
+    if spacing is None and (distinct := dates.unique()).normalize().has_duplicates:
+        step = distinct.to_series().diff().median()
+        pace = "hourly" if step == pd.Timedelta(hours=1) else "several a day"
         raise InputError(
-            "The series has no rising, evenly spaced dates to choose lambda from, so pass lamb: "
-            "100 for annual, 1600 for quarterly or 14400 for monthly data."
+            f"The dates are {pace}, and no lambda is customary for that. Make them daily, as with "
+            'y.resample("D").last(), or pass lamb: lambda_for_cutoff(p) halves a cycle of p rows.'
         )
+    spacing = spacing or infer_spacing(dates.unique())
+    if spacing is None or not spacing.even:
+        raise InputError(f"The dates are too unevenly spaced to choose lambda from, so {_PASS_LAMBDA}")
     return default_lambda(spacing.per_year)
 
 

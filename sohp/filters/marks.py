@@ -11,7 +11,7 @@ import pandas as pd
 from sohp import periods
 from sohp.engine.jit import Mask
 from sohp.errors import InputError, quoted
-from sohp.filters.dates import dates_of
+from sohp.filters.dates import Rows, timeline
 from sohp.frequency import Days, Frequency, infer_spacing, to_days
 
 When = str | datetime.date | np.datetime64 | pd.Period
@@ -76,6 +76,7 @@ class _Calendar:
 
     def __init__(self, index: pd.Index | None, name: str, otherwise: str) -> None:
         self._index, self._name, self._otherwise = index, name, otherwise
+        self._groups: tuple[Rows, ...] = ()
         self._found: tuple[pd.DatetimeIndex, Days, Frequency | None] | None = None
 
     def covered(self, item: object) -> Mask:
@@ -86,25 +87,29 @@ class _Calendar:
         return periods.covered(days, frequency, [period])
 
     def first_from(self, item: object) -> list[int]:
-        """The earliest row that reaches into a period or lies after it, if there is one."""
+        """Of each series, the earliest row that reaches into a period or lies after it, if there is one."""
         period = self._period(item)
         if isinstance(item, str) and ":" in period:
             raise InputError(f"A break is at one date, not over the range {quoted(item)}.")
         dates, days, frequency = self._dates()
-        order = dates.argsort(kind="stable")
-        if (moment := self._moment(item)) is not None:
-            place = int(dates[order].searchsorted(moment))
-        else:
-            place = periods.first_from(days[order], frequency, period)
-        return list(order[place : place + 1])
+        moment, found = self._moment(item), []
+        for group in self._groups:
+            rows = np.arange(len(days))[group]
+            if moment is None:
+                place = periods.first_from(days[rows], frequency, period)
+            else:
+                place = int(dates[rows].searchsorted(moment))
+            found += rows[place : place + 1].tolist()
+        return found
 
     def _dates(self) -> tuple[pd.DatetimeIndex, Days, Frequency | None]:
         if self._found is None:
-            dates = dates_of(self._index)
+            self._groups, _, _, dates = timeline(self._index)
             if dates is None:
                 raise InputError(f"The series has no dates, so {self._name} must be {self._otherwise}.")
             days = to_days(dates)
-            spacing = infer_spacing(pd.DatetimeIndex(np.unique(days)))
+            longest = max((days[rows] for rows in self._groups), key=len)
+            spacing = infer_spacing(pd.DatetimeIndex(np.unique(longest)))
             self._found = dates, days, spacing.frequency if spacing else None
         return self._found
 

@@ -1,17 +1,20 @@
 """The filters that use no later data: one-sided HP and successive one-sided HP."""
 
-from functools import partial
 from typing import Any, get_args, overload
 
 import pandas as pd
 
 from sohp.engine.jit import Floats
+from sohp.errors import InputError
 from sohp.filters.checks import check_choice, check_passes
 from sohp.filters.marks import Breaks, Exclude
-from sohp.filters.problem import Problem, Values
-from sohp.filters.results import FilterResult, IteratedResult, StoppingIndex, read_only
-from sohp.filters.stopping import Choice, Penalty, choose_by_si, si_path, si_values
+from sohp.filters.method import Method
+from sohp.filters.problem import Values
+from sohp.filters.results import FilterResult, IteratedResult, StoppingIndex
+from sohp.filters.run import Job, PassCounts, run
+from sohp.filters.stopping import Penalty, si_path
 
+_OHP = Method("OHP", two_sided=False)
 _PENALTIES = get_args(Penalty)
 
 
@@ -23,8 +26,16 @@ def ohp_filter(
 def ohp_filter(
     y: pd.Series, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
 ) -> FilterResult[pd.Series]: ...
+@overload
 def ohp_filter(
-    y: Values | pd.Series, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
+    y: pd.DataFrame, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
+) -> FilterResult[pd.DataFrame]: ...
+def ohp_filter(
+    y: Values | pd.Series | pd.DataFrame,
+    lamb: float | None = None,
+    *,
+    exclude: Exclude = None,
+    breaks: Breaks = None,
 ) -> FilterResult[Any]:
     """The one-sided Hodrick-Prescott filter, in O(l).
 
@@ -39,9 +50,8 @@ def ohp_filter(
     >>> ohp_filter([1, 2, 6, 4], lamb=1).trend.round(3).tolist()
     [1.0, 2.0, 5.571, 4.909]
     """
-    problem = Problem(y, lamb, exclude, breaks)
-    trend, cycle = problem.split_by(problem.passes.one_sided)
-    return FilterResult("OHP", trend, cycle, problem.lamb)
+    result: FilterResult[Any] = run(_OHP, Job(y, lamb, exclude, breaks))
+    return result
 
 
 @overload
@@ -49,7 +59,7 @@ def sohp_filter(
     y: Values,
     lamb: float | None = None,
     *,
-    n: int | None = None,
+    n: PassCounts = None,
     penalty: Penalty = ...,
     max_n: int = ...,
     exclude: Exclude = None,
@@ -60,17 +70,28 @@ def sohp_filter(
     y: pd.Series,
     lamb: float | None = None,
     *,
-    n: int | None = None,
+    n: PassCounts = None,
     penalty: Penalty = ...,
     max_n: int = ...,
     exclude: Exclude = None,
     breaks: Breaks = None,
 ) -> IteratedResult[pd.Series]: ...
+@overload
 def sohp_filter(
-    y: Values | pd.Series,
+    y: pd.DataFrame,
     lamb: float | None = None,
     *,
-    n: int | None = None,
+    n: PassCounts = None,
+    penalty: Penalty = ...,
+    max_n: int = ...,
+    exclude: Exclude = None,
+    breaks: Breaks = None,
+) -> IteratedResult[pd.DataFrame]: ...
+def sohp_filter(
+    y: Values | pd.Series | pd.DataFrame,
+    lamb: float | None = None,
+    *,
+    n: PassCounts = None,
     penalty: Penalty = "cumulative",
     max_n: int = 1000,
     exclude: Exclude = None,
@@ -95,18 +116,13 @@ def sohp_filter(
     [1.0, 2.0, 5.939, 4.323]
     """
     check_choice("The penalty", penalty, _PENALTIES)
-    max_n = check_passes("max_n", max_n)
-    problem = Problem(y, lamb, exclude, breaks)
-    choice = choose_by_si(problem, penalty, max_n) if n is None else Choice(check_passes("n", n))
-    trend, cycle = problem.split(problem.passes.one_sided(problem.x, choice.n))
-    criterion = partial(si_values, problem, penalty, choice.n)
-    components = partial(problem.components, problem.passes.one_sided, choice.n)
-    rule = f"SI with the {penalty} penalty"
-    return IteratedResult("SOHP", trend, cycle, problem.lamb, rule, *choice, criterion, components)
+    method = Method("SOHP", False, penalty, check_passes("max_n", max_n))
+    result: IteratedResult[Any] = run(method, Job(y, lamb, exclude, breaks), n)
+    return result
 
 
 def stopping_index(
-    y: Values | pd.Series,
+    y: Values | pd.Series | pd.DataFrame,
     lamb: float | None,
     upto: int,
     penalty: Penalty = "cumulative",
@@ -116,5 +132,8 @@ def stopping_index(
 ) -> StoppingIndex:
     """The two terms of `sohp_filter`'s stopping index, and their sum, for n = 1..upto."""
     check_choice("The penalty", penalty, _PENALTIES)
-    fit, cost = si_path(Problem(y, lamb, exclude, breaks), penalty, check_passes("upto", upto))
-    return StoppingIndex(read_only(fit), read_only(cost), read_only(fit + cost))
+    job = Job(y, lamb, exclude, breaks)
+    if not job.is_single:
+        raise InputError("stopping_index takes one series. For several, read sohp_filter's criterion.")
+    fit, cost = si_path(job.problem(), penalty, check_passes("upto", upto))
+    return StoppingIndex(fit, cost, fit + cost)

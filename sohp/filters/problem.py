@@ -1,21 +1,18 @@
-"""A caller's series made ready for the engine, and the engine's output put back in the caller's form."""
+"""One series made ready for the engine, and the engine's output put back on its rows and its scale."""
 
 import math
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
-from sohp.engine.jit import Floats
+from sohp.engine.jit import Floats, Mask
 from sohp.engine.passes import Passes
 from sohp.engine.pattern import NOWHERE, Pattern
 from sohp.engine.scan import copy_and_scan
 from sohp.errors import InputError
-from sohp.filters.checks import as_floats, check_lambda, check_value
-from sohp.filters.lambdas import lambda_from_dates
-from sohp.filters.marks import Breaks, Exclude, break_rows, excluded_rows
+from sohp.filters.checks import check_value
 
 Values = Sequence[float | None] | NDArray[Any]
 
@@ -32,19 +29,14 @@ class Problem:
     Values that are left out count among the gaps.
     """
 
-    def __init__(
-        self, y: Values | pd.Series, lamb: float | None, exclude: Exclude = None, breaks: Breaks = None
-    ) -> None:
-        values = as_floats(y)
-        # One block for both: the allocator keeps it for the next call, but would return two to the system.
-        x, spare = np.empty((2, len(values)))
+    def __init__(self, values: Floats, lamb: float, mask: Mask | None, jumps: Mask | None) -> None:
+        # One block: the allocator keeps it for the next call, but would return three to the system.
+        block = np.empty((3, len(values)))
+        x, spare = block[0], block[1]
         largest, self.observed = copy_and_scan(values, x)
         check_value(largest)
         if self.observed < 3:
             raise InputError(f"The filters need at least 3 observed values; the series has {self.observed}.")
-        self._index: pd.Index | None = y.index if isinstance(y, pd.Series) else None
-        self._name: Hashable = y.name if isinstance(y, pd.Series) else None
-        mask, jumps = excluded_rows(exclude, self._index, len(x)), break_rows(breaks, self._index, len(x))
         self._length, self._start, self.gaps, self._left_out = len(x), 0, NOWHERE, NOWHERE
         if self.observed < len(x) or mask is not None:
             present = ~np.isnan(x)
@@ -60,17 +52,18 @@ class Problem:
                     )
             x = x[self._start : stop]
             self.gaps = np.flatnonzero(np.isnan(x))
-        self.lamb = lambda_from_dates(self._index) if lamb is None else check_lambda(lamb)
+        self.lamb = lamb
         pattern = Pattern(
             len(x), self.gaps, NOWHERE if jumps is None else np.flatnonzero(jumps) - self._start
         )
         self.passes = Passes(pattern, self.lamb)
-        x[self.gaps] = 0
+        if len(self.gaps):
+            x[self.gaps] = 0
         exponent = math.frexp(largest)[1]
         self._exponent = exponent - _SAFE_EXPONENT if abs(exponent) > _SAFE_EXPONENT else 0
         self._largest = math.ldexp(largest, -self._exponent)
         self.x: Floats = np.ldexp(x, -self._exponent) if self._exponent else x
-        self._spare = spare[: len(x)]
+        self.spare, self._trend = spare[: len(x)], block[2, : len(x)]
 
     def has_cycle(self) -> bool:
         """False where one pass leaves nothing but rounding: at lambda = 0, and on a line that may jump."""
@@ -87,30 +80,33 @@ class Problem:
             np.abs(np.cumsum(rises - rises.sum() / runs.sum() * runs)).max() > tolerance
         )
 
-    def split(self, residual: Floats) -> tuple[Any, Any]:
-        """The trend and the cycle. It uses up the spare row and `residual`, so it is called once."""
-        return self._split(residual, self._spare)
+    def split(self, residual: Floats) -> tuple[Floats, Floats]:
+        """The trend and the cycle. It uses up `residual`, which may be `spare`, so it is called once."""
+        np.subtract(self.x, self._exact(residual), out=self._trend)
+        if len(self.gaps):
+            residual[self.gaps] = np.nan
+        trend, cycle = self._restore(self._trend), self._restore(residual)
+        if len(self._left_out):
+            cycle[self._left_out] = self._left_values - trend[self._left_out]
+        return trend, cycle
 
-    def split_by(self, one_pass: Callable[[Floats, int, Floats], Floats]) -> tuple[Any, Any]:
-        """The trend and the cycle of a single pass, in no further memory. It uses up x too."""
-        return self._split(one_pass(self.x, 1, self._spare), self.x)
+    def data(self) -> Floats:
+        """The series as it was given."""
+        x = self.x.copy()
+        x[self.gaps] = np.nan
+        values = self._restore(x)
+        if len(self._left_out):
+            values[self._left_out] = self._left_values
+        return values
 
-    def components(self, one_pass: Callable[[Floats], Floats], n: int) -> tuple[Any, ...]:
+    def components(self, one_pass: Callable[[Floats], Floats], n: int) -> list[Floats]:
         """The trend that each of n passes takes out."""
         trends, before = [], self.x
         for _ in range(n):
             after = self._exact(one_pass(before))
-            trends.append(self._dress(self._restore(before - after)))
+            trends.append(self._restore(before - after))
             before = after
-        return tuple(trends)
-
-    def _split(self, residual: Floats, trend: Floats) -> tuple[Any, Any]:
-        np.subtract(self.x, self._exact(residual), out=trend)
-        residual[self.gaps] = np.nan
-        trend, cycle = self._restore(trend), self._restore(residual)
-        if len(self._left_out):
-            cycle[self._left_out] = self._left_values - trend[self._left_out]
-        return self._dress(trend), self._dress(cycle)
+        return trends
 
     def _exact(self, residual: Floats) -> Floats:
         """At lambda = 0 the engine runs just above it, to carry the trend through gaps; the cycle is 0."""
@@ -130,7 +126,3 @@ class Problem:
             after = self._length - self._start - len(values)
             values = np.pad(values, (self._start, after), constant_values=np.nan)
         return values
-
-    def _dress(self, values: Floats) -> Floats | pd.Series:
-        values.flags.writeable = False
-        return values if self._index is None else pd.Series(values, self._index, name=self._name, copy=False)

@@ -1,69 +1,109 @@
 """What the filters return."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import FrozenInstanceError, dataclass
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from sohp.engine.jit import Floats
 
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
 T = TypeVar("T", Floats, pd.Series)
+Data = TypeVar("Data", Floats, pd.Series, pd.DataFrame)
 
 
-def read_only(values: Floats) -> Floats:
-    values.flags.writeable = False
-    return values
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class FilterResult(Generic[T]):
-    """A series split as trend + cycle. Both are read-only arrays, or Series if a Series was given."""
+@dataclass(eq=False, repr=False)
+class FilterResult(Generic[Data]):
+    """Data split as trend + cycle, in the form that it came in. Both are the caller's own, to edit freely."""
 
     method: str
-    trend: T
-    cycle: T
+    trend: Data
+    cycle: Data
     lamb: float
+    _build_data: Callable[[], Data] | None = None
+
+    def to_frame(self) -> pd.DataFrame:
+        """The columns data, trend and cycle. For a table, each heads a column for every series."""
+        data = self.trend + self.cycle if self._build_data is None else self._build_data()
+        parts: dict[str, Any] = {"data": data, "trend": self.trend, "cycle": self.cycle}
+        if self.trend.ndim == 1:
+            return pd.DataFrame(parts)
+        return pd.concat({name: pd.DataFrame(part) for name, part in parts.items()}, axis=1)
+
+    def plot(self) -> "Figure":
+        """A plotly figure of the data and its trend, above the cycle."""
+        from sohp.filters.plot import figure  # plotly is slow to import
+
+        return figure(self)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        # `result.cycle *= 100` assigns the same object back, which a frozen class would refuse too late.
+        if self.__dict__.setdefault(name, value) is not value:
+            raise FrozenInstanceError(f"cannot assign to field {name!r}")
+
+    def __getitem__(self, _: object) -> NoReturn:
+        """Unpacking comes here too. An `__iter__` would make pandas take a result for a list."""
+        raise TypeError(
+            "A filter's result is not a tuple: use result.trend and result.cycle, or call "
+            "sohp.hpfilter, which returns (cycle, trend) as statsmodels does."
+        )
 
     def __repr__(self) -> str:
-        return f"<{self.method} filter of {len(self.trend):,} points, lamb={self.lamb:g}{self._details()}>"
+        columns = f" in {self.trend.shape[-1]:,} columns" if self.trend.ndim == 2 else ""
+        size = f"{len(self.trend):,} points{columns}"
+        return f"<{self.method} filter of {size}, lamb={self.lamb:g}{self._details()}>"
 
     def _details(self) -> str:
         return ": trend, cycle"
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class IteratedResult(FilterResult[T]):
-    """The result of n passes. `rule` names the criterion; `capped` is true if max_n ended the search."""
+@dataclass(eq=False, repr=False, kw_only=True)
+class IteratedResult(FilterResult[Data]):
+    """The result of n passes. `rule` names the criterion; `capped` is true if max_n ended the search.
+
+    For one series `n` is an int and `capped` a bool. For several, each has one value a series.
+    """
 
     rule: str
-    n: int
-    capped: bool
-    _searched: Floats | None
-    _build_criterion: Callable[[], Floats]
-    _build_components: Callable[[], tuple[T, ...]]
+    n: Any
+    capped: Any
+    _searched: bool
+    _build_criterion: Callable[[], Any]
+    _build_components: Callable[[], tuple[Data, ...]]
 
     @cached_property
-    def criterion(self) -> Floats:
-        """The rule's value at each n that was tried, or at 1..n if n was fixed. Entry 0 is for n = 1."""
-        return read_only(self._build_criterion() if self._searched is None else self._searched)
+    def criterion(self) -> Any:
+        """The rule's value at each n that was tried, or at 1..n if n was fixed. Entry 0 is for n = 1.
+
+        Several series have a column each, which is NaN past its last n.
+        """
+        return self._build_criterion()
 
     @cached_property
-    def components(self) -> tuple[T, ...]:
+    def components(self) -> tuple[Data, ...]:
         """The trend of each pass; they sum to `trend`."""
         return self._build_components()
 
     def _details(self) -> str:
-        how = "fixed" if self._searched is None else f"chosen by {self.rule}"
-        cap = ", search ended by max_n" if self.capped else ""
-        return f", n={self.n} ({how}{cap}): trend, cycle, criterion, components"
+        how = f"chosen by {self.rule}" if self._searched else "fixed"
+        cap = ", search ended by max_n" if np.asarray(self.capped).any() else ""
+        return f", n={span_of(self.n)} ({how}{cap}): trend, cycle, criterion, components"
+
+
+def span_of(n: Any) -> str:
+    """One number of passes, or the range of several."""
+    least, most = np.asarray(n).min(), np.asarray(n).max()
+    return str(least) if least == most else f"{least} to {most}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class StoppingIndex:
-    """SI(n) = fit(n) + penalty(n), as read-only arrays whose entry 0 is for n = 1."""
+    """SI(n) = fit(n) + penalty(n), as arrays whose entry 0 is for n = 1."""
 
     fit: Floats
     penalty: Floats

@@ -7,7 +7,6 @@ import numpy as np
 from sohp.engine.cascade import Cascade
 from sohp.engine.jit import Floats
 from sohp.filters.checks import check_lambda, check_passes, check_value
-from sohp.filters.results import read_only
 from sohp.filters.two_sided import hp_filter
 
 
@@ -66,4 +65,4 @@ class IncrementalHP(IncrementalSOHP):
     def trend(self) -> Floats:
         """The two-sided trend of everything so far, in O(t). Before the third observation it is the data."""
         values = np.array(self._values)
-        return read_only(values) if self._cascade.observed < 3 else hp_filter(values, self._lamb).trend
+        return values if self._cascade.observed < 3 else hp_filter(values, self._lamb).trend

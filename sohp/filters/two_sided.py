@@ -1,17 +1,19 @@
 """The filters that use the whole sample at every date: HP and boosted HP."""
 
-from functools import partial
-from typing import Any, get_args, overload
+from typing import Any, NamedTuple, get_args, overload
 
 import pandas as pd
 
 from sohp.engine.jit import Floats
 from sohp.filters.checks import check_choice, check_passes
 from sohp.filters.marks import Breaks, Exclude
-from sohp.filters.problem import Problem, Values
+from sohp.filters.method import Method
+from sohp.filters.problem import Values
 from sohp.filters.results import FilterResult, IteratedResult
-from sohp.filters.stopping import Choice, Stop, boosting_values, choose_boosting
+from sohp.filters.run import Job, PassCounts, run
+from sohp.filters.stopping import Stop
 
+_HP = Method("HP", two_sided=True)
 _STOPS = get_args(Stop)
 
 
@@ -23,15 +25,25 @@ def hp_filter(
 def hp_filter(
     y: pd.Series, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
 ) -> FilterResult[pd.Series]: ...
+@overload
 def hp_filter(
-    y: Values | pd.Series, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
+    y: pd.DataFrame, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
+) -> FilterResult[pd.DataFrame]: ...
+def hp_filter(
+    y: Values | pd.Series | pd.DataFrame,
+    lamb: float | None = None,
+    *,
+    exclude: Exclude = None,
+    breaks: Breaks = None,
 ) -> FilterResult[Any]:
     """The Hodrick-Prescott filter, in O(l). The trend g minimises
 
         sum (y_t - g_t)^2  +  lambda * sum (g_t - 2 g_(t-1) + g_(t-2))^2
 
     `y` is a list, an array or a Series of evenly spaced values; take logs first if growth is what matters.
-    A missing value keeps its place in time: the trend runs through it and the cycle there is NaN.
+    A missing value keeps its place in time: the trend runs through it and the cycle there is NaN. Dated
+    rows are filtered in time order. Each column of a DataFrame or a 2-D array, and each group of a
+    (name, date) index, is a series of its own.
 
     A larger `lamb` gives a smoother trend. Custom has 100 for annual, 1,600 for quarterly and 14,400 for
     monthly data; left out, it is `default_lambda` for the dates of a Series. See also `lambda_for_cutoff`.
@@ -45,9 +57,34 @@ def hp_filter(
     >>> hp_filter([1, 2, 6, 4], lamb=1).trend.round(3).tolist()
     [1.091, 2.727, 4.273, 4.909]
     """
-    problem = Problem(y, lamb, exclude, breaks)
-    trend, cycle = problem.split_by(problem.passes.two_sided)
-    return FilterResult("HP", trend, cycle, problem.lamb)
+    result: FilterResult[Any] = run(_HP, Job(y, lamb, exclude, breaks))
+    return result
+
+
+class CycleAndTrend(NamedTuple):
+    cycle: Any
+    trend: Any
+
+
+def hpfilter(x: Values | pd.Series | pd.DataFrame, lamb: float = 1600) -> CycleAndTrend:
+    """`hp_filter` as a drop-in for statsmodels' `hpfilter`: the pair (cycle, trend), named as it names them.
+
+    Lambda is 1,600 whatever the dates, and a table of one column gives one series, as they are there.
+
+    >>> cycle, trend = hpfilter(pd.Series([1, 2, 6, 4], name="gdp"), 1)
+    >>> cycle.name, trend.round(3).tolist()
+    ('gdp_cycle', [1.091, 2.727, 4.273, 4.909])
+    """
+    result = run(_HP, Job(x, lamb, None, None))
+    return CycleAndTrend(_named(result.cycle, "cycle"), _named(result.trend, "trend"))
+
+
+def _named(part: Any, suffix: str) -> Any:
+    if part.shape[1:] == (1,):
+        part = part.iloc[:, 0].rename(None) if isinstance(part, pd.DataFrame) else part[:, 0]
+    if isinstance(part, pd.Series):
+        return part.rename(suffix if part.name is None else f"{part.name}_{suffix}")
+    return part.add_suffix(f"_{suffix}") if isinstance(part, pd.DataFrame) else part
 
 
 @overload
@@ -55,7 +92,7 @@ def bhp_filter(
     y: Values,
     lamb: float | None = None,
     *,
-    n: int | None = None,
+    n: PassCounts = None,
     stop: Stop = ...,
     max_n: int = ...,
     exclude: Exclude = None,
@@ -66,17 +103,28 @@ def bhp_filter(
     y: pd.Series,
     lamb: float | None = None,
     *,
-    n: int | None = None,
+    n: PassCounts = None,
     stop: Stop = ...,
     max_n: int = ...,
     exclude: Exclude = None,
     breaks: Breaks = None,
 ) -> IteratedResult[pd.Series]: ...
+@overload
 def bhp_filter(
-    y: Values | pd.Series,
+    y: pd.DataFrame,
     lamb: float | None = None,
     *,
-    n: int | None = None,
+    n: PassCounts = None,
+    stop: Stop = ...,
+    max_n: int = ...,
+    exclude: Exclude = None,
+    breaks: Breaks = None,
+) -> IteratedResult[pd.DataFrame]: ...
+def bhp_filter(
+    y: Values | pd.Series | pd.DataFrame,
+    lamb: float | None = None,
+    *,
+    n: PassCounts = None,
     stop: Stop = "bic",
     max_n: int = 100,
     exclude: Exclude = None,
@@ -98,14 +146,6 @@ def bhp_filter(
     [0.961, 2.782, 4.551, 4.705]
     """
     check_choice("The stopping rule", stop, _STOPS)
-    max_n = check_passes("max_n", max_n)
-    problem = Problem(y, lamb, exclude, breaks)
-    if n is None:
-        choice, residual = choose_boosting(problem, stop, max_n)
-    else:
-        choice = Choice(check_passes("n", n))
-        residual = problem.passes.two_sided(problem.x, choice.n)
-    trend, cycle = problem.split(residual)
-    criterion = partial(boosting_values, problem, stop, choice.n)
-    components = partial(problem.components, problem.passes.two_sided, choice.n)
-    return IteratedResult("bHP", trend, cycle, problem.lamb, stop.upper(), *choice, criterion, components)
+    method = Method("bHP", True, stop, check_passes("max_n", max_n))
+    result: IteratedResult[Any] = run(method, Job(y, lamb, exclude, breaks), n)
+    return result

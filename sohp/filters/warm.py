@@ -1,14 +1,20 @@
 """Compiling ahead of the first request."""
 
+import numpy as np
+
+from sohp.engine.passes import ZIGZAG_LENGTH
+from sohp.filters.band import trend_band
 from sohp.filters.one_sided import sohp_filter
 from sohp.filters.two_sided import bhp_filter
 
 
 def warm_up() -> None:
-    """Compile every kernel, or load it from numba's cache.
+    """Compile the filters' kernels, or load them from numba's cache, all but those for wide tables.
 
     Each input is copied into one array type before a kernel sees it, so nothing compiles later.
     """
     y = [0.0, 1.0, 4.0, 2.0, 3.0]
     bhp_filter(y, 1.0)
+    bhp_filter(np.zeros(ZIGZAG_LENGTH), 1.0, n=2)
     sohp_filter(y, 1.0)
+    trend_band([t * t % 7 for t in range(24)], 1.0)

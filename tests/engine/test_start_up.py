@@ -26,7 +26,7 @@ print(json.dumps(sorted({name.split(".")[0] for name in sys.modules})))
 """
     loaded = set(printed_by(code, PACKAGE.parent))
     assert "numba" in loaded
-    assert not loaded & {"dash", "yfinance", "statsmodels"}
+    assert not loaded & {"dash", "yfinance", "statsmodels", "plotly"}
 
 
 def test_the_filters_work_where_the_compiler_cache_cannot_be_written(tmp_path):
@@ -62,6 +62,10 @@ with install_recorder("numba:compiler_lock") as recorder:
             for n in None, 7:
                 for result in sohp.bhp_filter(given, lamb, n=n), sohp.sohp_filter(given, lamb, n=n):
                     result.criterion, result.components
+    long, narrow = np.sin(np.arange(12_000.0)), np.column_stack([y] * 8)
+    for given in long, narrow:
+        sohp.hp_filter(given, 5, breaks=[9]), sohp.bhp_filter(given, 5), sohp.sohp_filter(given, 5)
+    sohp.trend_band(y, 5, exclude=y > 0.99, breaks=[9])
 print(json.dumps(len(recorder.buffer)))
 """
     assert printed_by(code, PACKAGE.parent) == 0

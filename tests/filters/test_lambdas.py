@@ -34,12 +34,11 @@ def test_lambda_is_chosen_from_the_dates(any_filter, index, expected):
     [
         [1, 2, 6, 4],
         series_on(range(10)),
-        series_on(pd.date_range("2020", periods=50, freq="h")),
-        series_on(pd.date_range("2020", periods=10, freq="MS")[::-1]),
+        series_on(range(1990, 2010)),
         series_on(pd.to_datetime(["2020-01-01", "2020-01-20", "2020-09-01", "2023-01-01"])),
         series_on(pd.to_datetime(["2020-01-01", None, "2020-03-01", "2020-04-01"])),
     ],
-    ids=["list", "numbered", "hourly", "newest first", "uneven", "undated row"],
+    ids=["list", "numbered", "numbered like years", "uneven", "undated row"],
 )
 def test_lambda_is_asked_for_when_the_dates_do_not_settle_it(any_filter, y):
     with pytest.raises(InputError, match="pass lamb: 100 for annual"):

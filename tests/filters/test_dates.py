@@ -1,0 +1,154 @@
+"""Dates that run backwards, repeat or skip, and several series stacked in one index."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_array_equal
+
+from sohp import hp_filter, ohp_filter, sohp_filter
+from sohp.errors import InputError
+from sohp.filters import DatesWarning
+from tests import oracles
+
+pytestmark = pytest.mark.filterwarnings("error::sohp.filters.DatesWarning")
+
+DATES = pd.date_range("2000", periods=40, freq="QS", name="date")
+Y = pd.Series(oracles.log_price(40), DATES)
+WIDE = pd.DataFrame({"Aland": Y, "Bland": Y[8:] ** 2}).rename_axis(columns="country")
+PANEL = WIDE.unstack().dropna()
+SHUFFLED = np.random.default_rng(0).permutation(40)
+
+
+@pytest.mark.parametrize("order", [np.arange(40)[::-1], SHUFFLED], ids=["newest first", "shuffled"])
+@pytest.mark.parametrize(
+    "index",
+    [
+        DATES,
+        DATES.tz_localize("Asia/Tokyo"),
+        DATES.to_period("Q"),
+        pd.Index(DATES.date),
+        DATES.strftime("%Y-%m-%d"),
+        DATES.to_period("Q").astype(str),
+        pd.Index(range(1980, 2020)),
+        pd.date_range("2020", periods=40, freq="h"),
+        pd.MultiIndex.from_arrays([DATES.year, DATES.quarter]),
+        pd.MultiIndex.from_arrays([DATES.year, DATES]),
+    ],
+)
+def test_rows_are_filtered_in_time_order_and_returned_as_given(any_filter, index, order):
+    y = Y.set_axis(index).iloc[order]
+    result = any_filter(y, 1600, exclude=order == 30, breaks=np.flatnonzero(order == 12))
+    expected = any_filter(Y.to_numpy(), 1600, exclude=np.arange(40) == 30, breaks=12)
+    assert result.trend.index.equals(y.index)
+    assert_array_equal(result.trend, expected.trend[order])
+    if hasattr(result, "components"):
+        assert_array_equal(result.components[0], expected.components[0][order])
+
+
+def test_lambda_and_marks_follow_dates_that_run_backwards():
+    marks = {"exclude": "2005", "breaks": "2003Q2"}
+    assert ohp_filter(Y[::-1], **marks).trend.equals(ohp_filter(Y, **marks).trend[::-1])
+
+
+def test_row_numbers_say_nothing_of_time():
+    y = Y.reset_index(drop=True)[::-1]
+    assert_array_equal(ohp_filter(y, 1600).trend, ohp_filter(y.to_numpy(), 1600).trend)
+
+
+def test_rows_out_of_order_beside_a_missing_date_are_refused():
+    with pytest.raises(InputError, match="Some rows have no date"):
+        ohp_filter(Y.set_axis(DATES.where(DATES[5] != DATES))[::-1], 1600)
+
+
+@pytest.mark.parametrize(
+    "arrange",
+    [lambda y: y, lambda y: y.swaplevel().sort_index(), lambda y: y.sample(frac=1, random_state=0)],
+    ids=["by country", "by date", "shuffled"],
+)
+def test_each_group_of_a_panel_is_filtered_on_its_own(any_filter, arrange):
+    y, marks = arrange(PANEL), {"exclude": "2005", "breaks": "2003Q2"}
+    result = any_filter(y, **marks)
+    assert result.trend.index.equals(y.index)
+    for country in WIDE:
+        single = any_filter(WIDE[country].dropna(), **marks)
+        assert_array_equal(result.cycle.xs(country, level="country").sort_index(), single.cycle)
+        assert not hasattr(single, "n") or result.n[country] == single.n
+
+
+@pytest.mark.parametrize(
+    "levels",
+    [
+        lambda names, t: [names, 1980 + t],
+        lambda names, t: [1980 + t, names],
+        lambda names, t: [names, t],
+        lambda names, t: [pd.factorize(names)[0], t],
+        lambda names, t: [1980 + t, pd.Index(pd.factorize(names)[0], name="firm")],
+        lambda names, t: [names, 1980 + t // 4, t % 4 + 1],
+        lambda names, t: [names, 1980 + t // 4, [f"Q{q + 1}" for q in t % 4]],
+        lambda names, t: [["Europe"] * len(t), names, DATES[t]],
+        lambda names, t: [names.where(names == "Aland"), DATES[t].astype(str)],
+    ],
+)
+def test_a_panel_is_known_however_it_counts_time(levels):
+    index = levels(PANEL.index.get_level_values(0), np.r_[0:40, 8:40])
+    result = ohp_filter(PANEL.set_axis(pd.MultiIndex.from_arrays(index)), 1600)
+    assert_array_equal(result.trend, ohp_filter(WIDE).trend.unstack().dropna())
+
+
+def test_a_panel_of_several_columns_has_an_n_for_each_group_and_column():
+    y = pd.DataFrame({"gdp": PANEL, "wave": np.sin(100 * PANEL)})
+    result, single = sohp_filter(y), sohp_filter(y.loc["Bland", "wave"])
+    assert result.n.loc["Bland", "wave"] == single.n
+    assert result.trend.loc["Bland", "wave"].equals(single.trend)
+    assert_array_equal(result.criterion["Bland", "wave"].dropna(), single.criterion)
+    assert sohp_filter(y, n=result.n).trend.equals(result.trend)
+
+
+def test_a_group_that_is_too_short_is_named():
+    with pytest.raises(InputError, match="Group “Bland”: The filters need at least 3"):
+        hp_filter(PANEL.iloc[:42])
+
+
+@pytest.mark.parametrize(
+    ("index", "name"),
+    [
+        (DATES, "quarters"),
+        (DATES.to_period("Q"), "quarters"),
+        (pd.date_range("2000", periods=40, freq="BME"), "months"),
+        (pd.date_range("2000", periods=40, freq="YE"), "years"),
+        (pd.date_range("2000", periods=40, freq="W-FRI"), "weeks"),
+    ],
+)
+def test_absent_periods_keep_their_numbers_and_get_a_warning_whose_cure_works(index, name):
+    y = Y.set_axis(index).drop(index[10:18])
+    with pytest.warns(DatesWarning, match=f"skip 8 of their {name}") as caught:
+        assert_array_equal(hp_filter(y, 1600).trend, hp_filter(y.to_numpy(), 1600).trend)
+    assert caught[0].filename == __file__
+    cured = y.resample(re.search(r'y\.resample\("(.+)"\)\.last\(\)', str(caught[0].message))[1]).last()
+    assert_array_equal(
+        hp_filter(cured, 1600).trend, hp_filter(oracles.with_gaps(Y, *range(10, 18)), 1600).trend
+    )
+
+
+def test_repeated_dates_keep_their_numbers_and_get_a_warning():
+    y = pd.concat([Y[:20], Y[19:] + 1])
+    with pytest.warns(DatesWarning, match=r"repeat .* 2004-10-01.*groupby"):
+        assert_array_equal(hp_filter(y).trend, hp_filter(y.to_numpy(), 1600).trend)
+
+
+def test_a_warning_names_the_group():
+    with pytest.warns(DatesWarning, match="The dates of “Bland” skip 1 of their quarters"):
+        hp_filter(PANEL.drop(("Bland", DATES[20])))
+
+
+def test_closed_markets_get_no_warning():
+    days = pd.bdate_range("2001-08-01", periods=44).delete([29, 30, 31, 32])
+    assert hp_filter(Y.set_axis(days)).lamb > 1e9
+
+
+@pytest.mark.parametrize(("step", "told"), [("h", "hourly"), ("5min", "several a day")])
+def test_times_of_day_are_told_as_such_with_the_cure(step, told):
+    with pytest.raises(InputError, match=rf'are {told}.*y\.resample\("D"\)\.last\(\), or pass lamb'):
+        hp_filter(Y.set_axis(pd.date_range("2020", periods=40, freq=step)))
