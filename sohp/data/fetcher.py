@@ -3,8 +3,10 @@
 import logging
 import threading
 import time
-from collections.abc import Callable
-from concurrent.futures import Future
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from typing import Generic, TypeVar
 
 from cachetools import TTLCache
@@ -23,6 +25,42 @@ T = TypeVar("T")
 # A waiting visitor holds a server thread. The bound leaves threads for those who need no download.
 _waiting = Gate("other downloads", slots=56)
 _log = logging.getLogger(__name__)
+
+
+class _Place:
+    """One place among those who wait, held while any thread of one visitor is waiting."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._held = ExitStack()
+        self._threads = 0
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._threads:
+                self._held.enter_context(_waiting.enter())
+            self._threads += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._threads -= 1
+            if not self._threads:
+                self._held.close()
+
+
+_shared_place: ContextVar[_Place | None] = ContextVar("place", default=None)
+
+
+@contextmanager
+def side_by_side(threads: int) -> Iterator[ThreadPoolExecutor]:
+    """A pool for fetching several series for one visitor. It and its caller count as one who waits."""
+    place = _Place()
+    token = _shared_place.set(place)
+    try:
+        with ThreadPoolExecutor(threads, initializer=_shared_place.set, initargs=(place,)) as pool:
+            yield pool
+    finally:
+        _shared_place.reset(token)
 
 
 def is_offline() -> bool:
@@ -63,7 +101,7 @@ class Fetcher(Generic[T]):
             )
         began, flight = self._join(key)
         try:
-            with _waiting.enter():
+            with _shared_place.get() or _Place():
                 return flight.result(began + (DEADLINE if patience is None else patience) - time.monotonic())
         except TimeoutError:
             raise timed_out(self.source, patience) from None

@@ -99,7 +99,7 @@ def _closes(symbol: str) -> Dataset:
             raise _unknown(symbol)
         meta = ticker.history_metadata
     closes = bars["Close"].astype(float)
-    closes.index = closes.index.tz_localize(None).normalize()  # the exchange's own day
+    closes.index = pd.DatetimeIndex(closes.index).tz_localize(None).normalize()  # the exchange's own day
     closes = closes[np.isfinite(closes)].sort_index(kind="stable")
     closes = closes[~closes.index.duplicated(keep="last")]
     if closes.empty:

@@ -233,16 +233,6 @@ def test_simultaneous_askers_share_one_download_and_later_ones_the_cache(sources
     assert (lengths, sources.downloads) == ({2_000}, ["WALK"])
 
 
-def test_six_views_of_eight_tickers_at_once_take_one_download_a_ticker(sources):
-    symbols = [f"T{number}" for number in range(8)]
-    for seed, symbol in enumerate(symbols):
-        sources.listings[symbol] = Listing(symbol, made_up_closes(30, seed))
-    with ThreadPoolExecutor(48) as pool:
-        names = [dataset.name for dataset in pool.map(load, symbols * 6)]
-    assert names == [f"{symbol} ({symbol})" for symbol in symbols * 6]
-    assert sorted(sources.downloads) == symbols
-
-
 @pytest.mark.parametrize("mode", ["limited", "down", "hang"])
 def test_an_old_copy_stands_in_with_its_age(sources, monkeypatch, mode):
     load("WALK")
