@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from sohp.analysis.view import BAND_EDGES, Analysis, Run
 from sohp.data.prepare import Prepared
+from sohp.data.upload import portable
 
 _SERIES_SETTINGS = ("source", "id", "seed", "freq", "agg", "start", "end")
 
@@ -14,7 +15,7 @@ def python_script(analysis: Analysis, data: str = "") -> str:
     lines = [
         *_imports(analysis),
         "",
-        *([f"packed = {data!r}  # the uploaded series"] if upload else []),
+        *([f"packed = {portable(data, analysis.settings.id)!r}  # the uploaded series"] if upload else []),
         f"y = load_series({_keywords(_loading(analysis))}{', data=packed' if upload else ''})",
         *_marks(analysis.series),
         *(
