@@ -43,3 +43,10 @@ def listed(names: Sequence[str], most: int | None = None) -> str:
     if most is not None and len(names) > most:
         names = [*names[:most], f"{len(names) - most:,} more"]
     return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+
+
+def csv_text(text: str) -> str:
+    """A user's text as one CSV cell, which no spreadsheet takes for a formula."""
+    line = "".join(char if char.isprintable() else " " for char in text).strip()
+    line = f"'{line}" if line.startswith(("=", "+", "-", "@")) else line
+    return '"' + line.replace('"', '""') + '"' if set(line) & set(',;"') else line

@@ -7,6 +7,7 @@ from sohp import exports
 from sohp.analysis.advice import all_advice
 from sohp.analysis.settings import PARAMETERS, Settings, doubts
 from sohp.analysis.view import analyse
+from sohp.cli import tables
 from sohp.cli.streams import SOURCE_FLAGS, read_input, tell, wants_workbook, with_flags, write
 from sohp.data import upload
 from sohp.data.dataset import Dataset
@@ -25,6 +26,11 @@ def run(options: Namespace) -> None:
         raise InputError(f"--{next(iter(reading))} applies to a FILE only.")
     try:
         settings = Settings.from_query(params)
+        if options.all:
+            for notice in doubts(params):
+                tell(notice.text, notice.remedies)
+            tables.run(options, settings, reading)
+            return
         dataset = None if options.file is None else read_file(options.file, **reading)
         if dataset:
             tell(f"{upload.describe(dataset)}.")

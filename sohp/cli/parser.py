@@ -15,6 +15,7 @@ from sohp.data.simulated import MODELS
 _EXAMPLES = """examples:
   sohp filter --sample us-gdp --filters hp,ohp
   sohp filter gdp.xlsx --column Germany --log -o trends.csv
+  sohp filter countries.csv --all --log --filters hp
   sohp filter --sample GDPC1 --exclude 2020Q2:2021Q1 --band --units percent
   sohp filter --ticker ^GSPC --start 1947-01 --end 2020-09
   cat prices.csv | sohp filter - --freq monthly --lambda 129600
@@ -96,6 +97,7 @@ def _filter_arguments(command: argparse.ArgumentParser) -> None:
     reading.add_argument(
         "--column", metavar="C", help="the column, sheet or country (default: the close, or the first)"
     )
+    reading.add_argument("--all", action="store_true", help="filter every series into one long table")
     reading.add_argument(
         "--dates", choices=("dmy", "mdy"), help="day or month first, if the file leaves it open"
     )

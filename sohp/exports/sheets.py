@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import orjson
+import pandas as pd
 
 from sohp.analysis.view import Analysis
 from sohp.errors import LimitError
@@ -20,13 +21,17 @@ def csv_chunks(analysis: Analysis) -> Iterator[bytes]:
     """Every number in the shortest form that reads back exactly. No cell holds a user's text."""
     table = analysis.table()
     yield ",".join(["date", *table.columns]).encode() + b"\n"
+    yield from csv_rows(table, analysis.series.dates)
+
+
+def csv_rows(table: pd.DataFrame, dates: np.ndarray, prefix: bytes = b"") -> Iterator[bytes]:
     for first in range(0, len(table), _ROWS_AT_ONCE):
         part = slice(first, first + _ROWS_AT_ONCE)
         # orjson prints floats ten times as fast as the csv module.
         numbers = orjson.dumps(np.ascontiguousarray(table.iloc[part]), option=orjson.OPT_SERIALIZE_NUMPY)
         rows = numbers[2:-2].replace(b"null", b"").split(b"],[")
-        dates = analysis.series.dates[part].astype("S").tolist()
-        yield b"".join(b"%s,%s\n" % pair for pair in zip(dates, rows, strict=True))
+        days = dates[part].astype("S").tolist()
+        yield b"".join(b"%s%s,%s\n" % (prefix, day, row) for day, row in zip(days, rows, strict=True))
 
 
 def workbook(analysis: Analysis) -> bytes:
