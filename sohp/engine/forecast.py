@@ -7,16 +7,51 @@ import math
 
 import numpy as np
 
-from sohp.engine.jit import Floats, kernel
+from sohp.engine.jit import Floats, formula, kernel
 
 # Changes are clipped this many standard deviations from their mean.
 _CLIP = 5.0
 _SD_PER_MEAN_DEVIATION = math.sqrt(math.pi / 2)
 _CHANGES_PER_LAG = 8
+# In decays: the periods over which the filter's weights fall by a factor e.
+_VARIANCE_MEMORY, _DRIFT_MEMORY = 5, 10
 
 
 @kernel
-def clip_changes(changes: Floats, memory: float) -> Floats:
+def fit(
+    changes: Floats, most_lags: int, weights: Floats, decay: float, steps: int
+) -> tuple[Floats, Floats, float, float]:
+    """The level's rise over 1..steps periods, the lags' coefficients, the shocks' variance, and the number
+    of shocks whose mean is as precise as the drift. `weights` are the filter's, on the periods ahead.
+    """
+    clipped = _clip(changes, _VARIANCE_MEMORY * decay)
+    drift, support = _fading_mean(clipped, _DRIFT_MEMORY * decay)
+    lags = _burg(clipped, most_lags)
+    shocks, rises = _extend(clipped, drift, lags, steps)
+    effects = _shock_effects(weights, lags)[: len(weights) // 2]  # the rest is too small to count
+    return rises, lags, _shock_variance(shocks, effects, decay), support
+
+
+@kernel
+def covariance(weights: Floats, lags: Floats, support: float) -> Floats:
+    """Of the forecast errors summed with each row of weights, for shocks of variance 1.
+
+    An error in the drift acts as a shock that comes every period.
+    """
+    effects = [_shock_effects(weights[i], lags) for i in range(len(weights))]
+    result = np.empty((len(weights), len(weights)))
+    for i in range(len(weights)):
+        for j in range(i + 1):
+            products = first = second = 0.0
+            for k in range(weights.shape[1]):
+                products += effects[i][k] * effects[j][k]
+                first, second = first + effects[i][k], second + effects[j][k]
+            result[i, j] = result[j, i] = products + first * second / support
+    return result
+
+
+@formula
+def _clip(changes: Floats, memory: float) -> Floats:
     """Each change, clipped by the running mean and mean deviation of the clipped changes before it.
 
     A running scale follows a series that grows. Zeros say nothing of how far a series moves when it does.
@@ -42,8 +77,8 @@ def clip_changes(changes: Floats, memory: float) -> Floats:
     return clipped
 
 
-@kernel
-def fading_mean(changes: Floats, memory: float) -> tuple[float, float]:
+@formula
+def _fading_mean(changes: Floats, memory: float) -> tuple[float, float]:
     """The mean with weights exp(-age / memory), and the number of equal weights that is as precise."""
     keep = math.exp(-1 / memory)
     total = weights = squares = 0.0
@@ -53,8 +88,8 @@ def fading_mean(changes: Floats, memory: float) -> tuple[float, float]:
     return total / weights, weights * weights / squares
 
 
-@kernel
-def burg(changes: Floats, most: int) -> Floats:
+@formula
+def _burg(changes: Floats, most: int) -> Floats:
     """The coefficients of lags 1..p by Burg's method, which keeps them stable, with p <= most by BIC."""
     total, count = 0.0, 0
     for change in changes:
@@ -80,14 +115,14 @@ def burg(changes: Floats, most: int) -> Floats:
         for j in range(p - 1):
             orders[p, j] = orders[p - 1, j] - k * orders[p - 1, p - 2 - j]
         orders[p, p - 1] = k
-        score += count * math.log(1 - k * k) + math.log(count)
+        score += pairs * math.log(1 - k * k) + math.log(count)
         if score < lowest:
             best, lowest = p, score
     return orders[best, :best].copy()
 
 
-@kernel
-def extend(changes: Floats, drift: float, lags: Floats, steps: int) -> tuple[Floats, Floats]:
+@formula
+def _extend(changes: Floats, drift: float, lags: Floats, steps: int) -> tuple[Floats, Floats]:
     """The shock in each change, and the forecast rise of the level over the next 1..steps periods."""
     known = len(changes)
     x, shocks, rises = np.empty(known + steps), changes.copy(), np.empty(steps)
@@ -106,8 +141,8 @@ def extend(changes: Floats, drift: float, lags: Floats, steps: int) -> tuple[Flo
     return shocks, rises
 
 
-@kernel
-def shock_effects(weights: Floats, lags: Floats) -> Floats:
+@formula
+def _shock_effects(weights: Floats, lags: Floats) -> Floats:
     """g(k) = sum over j of w(k + j) psi(j): how a shock at each step moves a weighted sum of later levels."""
     effects, later = np.empty(len(weights)), 0.0
     for k in range(len(weights) - 1, -1, -1):
@@ -119,13 +154,13 @@ def shock_effects(weights: Floats, lags: Floats) -> Floats:
     return effects
 
 
-@kernel
-def shock_variance(shocks: Floats, effects: Floats, memory: float, stride: int) -> float:
+@formula
+def _shock_variance(shocks: Floats, effects: Floats, decay: float) -> float:
     """The larger of two recent variances: of the shocks, and that which their revisions of the trend imply.
 
     The two agree if the shocks are independent. The second sees slow swings that a few lags miss.
     """
-    keep = math.exp(-1 / memory)
+    keep, stride = math.exp(-1 / (_VARIANCE_MEMORY * decay)), math.ceil(decay / 3)
     known, seen = np.zeros(len(shocks)), np.zeros(len(shocks))
     squares = weights = 0.0
     for t in range(len(shocks)):

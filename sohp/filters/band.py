@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from sohp.engine.jit import Floats
+from sohp.engine.shortcut import FINE, ROUGH
 from sohp.errors import InputError
 from sohp.filters.band_model import Forecast, History, check_level, quantile
 from sohp.filters.marks import Breaks, Exclude
 from sohp.filters.problem import Values
 from sohp.filters.results import T
-from sohp.filters.two_sided import bhp_filter
 
-_SHIFTS = 12
+_SHIFTS = 8
 # A shape whose singular value is below this share of the largest adds nothing that shows.
 _NEGLIGIBLE = 1e-3
 
@@ -86,67 +86,64 @@ def trend_band(
     level = check_level(level)
     history = History(y, lamb, n, exclude, breaks, per_year)
     history.check()
-    last, stop = int(history.seen[-1]), len(history.kept) - int(history.present[::-1].argmax())
-    forecast = history.forecast(last, stop - 1 - last + history.horizon)
-    expected = _expected(history, forecast, last, stop)
-    half = _spread(history, forecast, last, stop) * quantile(level, forecast.freedom)
-    rows = _restore(np.array([expected, expected - half, expected + half]), history)
+    rows = _restore(_rows(history, level), history)
     expected, lower, upper = (
         pd.Series(row, y.index, name=y.name, copy=False) if isinstance(y, pd.Series) else row for row in rows
     )
     return TrendBand(expected, lower, upper, level, history.lamb, history.n)
 
 
-def _expected(history: History, forecast: Forecast, last: int, stop: int) -> Floats:
-    """The trend of the series with its forecasts, up to the row before `stop`."""
-    future = history.kept[last] + forecast.rises[-history.horizon :]
-    extended = np.concatenate([history.kept[:stop], future])
-    first, left_out = int(history.present.argmax()), None
-    if first < history.seen[0]:  # as a value left out, the first has a trend; as a gap it would have none
-        extended[first], left_out = 0, np.arange(len(extended)) == first
-    breaks = history.breaks.tolist() or None
-    trend = bhp_filter(extended, history.lamb, n=history.n, exclude=left_out, breaks=breaks).trend
-    return trend[:stop]
+def _rows(history: History, level: float) -> Floats:
+    """The expected trend and its bounds, which are NaN before the first value and after the last."""
+    first, last = int(history.present.argmax()), int(history.seen[-1])
+    stop = len(history.kept) - int(history.present[::-1].argmax())
+    forecast = history.forecast(last, stop - 1 - last + history.horizon)
+    extended = np.append(history.kept[first:stop], history.kept[last] + forecast.rises[-history.horizon :])
+    extended[np.isnan(extended)] = 0
+    rows = np.full((3, len(history.kept)), np.nan)
+    rows[:, first:stop] = history.filter(first, stop, history.horizon, FINE).trend(extended)[: stop - first]
+    start = max(last - history.horizon, first)
+    half = _spread(history, forecast, start, stop) * quantile(level, forecast.freedom)
+    rows[1, start:stop] -= half
+    rows[2, start:stop] += half
+    if history.lamb == 0:  # the engine runs just above 0
+        rows[:, history.seen] = history.kept[history.seen]
+    return rows
 
 
-def _spread(history: History, forecast: Forecast, last: int, stop: int) -> Floats:
-    """The standard deviation of each date's revision.
+def _spread(history: History, forecast: Forecast, start: int, stop: int) -> Floats:
+    """The standard deviation of the revision of each date from `start` to before `stop`.
 
     The future reaches the past through a few shapes only. Filtering each of them counts the gaps and
     breaks near the end, which the weights far from any end would not.
     """
-    start = max(last - history.horizon, int(history.present.argmax()))
-    passes, known = history.passes(start, stop, history.horizon), stop - start
-    responses, effects = [], []
-    for shape in _shapes(history):
-        responses.append(passes.two_sided(np.append(np.zeros(known), shape), history.n)[:known])
-        effects.append(forecast.effects(np.append(np.zeros(stop - 1 - last), shape)))
-    covariance = np.einsum("ik,jk->ij", effects, effects)
-    variance = np.einsum("it,it->t", covariance @ responses, responses)
-    return np.append(np.zeros(start), np.sqrt(np.maximum(variance, 0)))
+    shapes, smoother = _shapes(history), history.filter(start, stop, history.horizon, ROUGH)
+    known, left_out = stop - start, stop - 1 - history.seen[-1]
+    responses = np.array([smoother.trend(np.append(np.zeros(known), shape))[:known] for shape in shapes])
+    covariance = forecast.covariance(np.hstack([np.zeros((len(shapes), left_out)), shapes]))
+    spread: Floats = np.sqrt(np.maximum(np.einsum("it,it->t", covariance @ responses, responses), 0))
+    return spread
 
 
 def _shapes(history: History) -> Floats:
     """An orthonormal basis of the weights that past dates give to the future: two rows for one pass."""
     horizon = history.horizon
-    if horizon <= _SHIFTS:
+    if history.reach < 1:
         return np.eye(horizon)
     weights = np.append(history.weights, np.zeros(horizon))
     ages = np.arange(_SHIFTS) + (np.linspace(0, 1, _SHIFTS) ** 2 * 2 * history.reach).astype(int)
     shifted = np.array([weights[age : age + horizon] for age in ages])
-    squares, vectors = np.linalg.eigh(np.einsum("ik,jk->ij", shifted, shifted))
+    squares, vectors = np.linalg.eigh(shifted @ shifted.T)
     keep = squares > squares[-1] * _NEGLIGIBLE**2
-    shapes: Floats = np.einsum("ji,jk->ik", vectors[:, keep] / np.sqrt(squares[keep]), shifted)
+    shapes: Floats = (vectors[:, keep] / np.sqrt(squares[keep])).T @ shifted
     return shapes
 
 
 def _restore(rows: Floats, history: History) -> Floats:
-    """Back in the caller's scale, length and order."""
-    ordered = np.full((len(rows), len(history.kept)), np.nan)
-    with np.errstate(over="ignore", under="ignore"):
-        ordered[:, : rows.shape[1]] = np.ldexp(rows, history.exponent)
-    if np.isinf(ordered).any():
-        raise InputError("The band is too large to represent; rescale the series.")
-    if isinstance(history.order, slice):
-        return ordered
-    return ordered[:, np.argsort(history.order)]
+    """Back in the caller's scale and order."""
+    if history.exponent:
+        with np.errstate(over="ignore", under="ignore"):
+            np.ldexp(rows, history.exponent, out=rows)
+        if np.isinf(rows).any():
+            raise InputError("The band is too large to represent; rescale the series.")
+    return rows if isinstance(history.order, slice) else rows[:, np.argsort(history.order)]

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from sohp.engine import forecast
-from sohp.engine.jit import Floats, Positions
-from sohp.engine.passes import Passes
+from sohp.engine.jit import Floats, Mask, Positions
 from sohp.engine.pattern import NOWHERE, Pattern
+from sohp.engine.shortcut import Shortcut
 from sohp.errors import InputError, LimitError
 from sohp.filters.checks import as_floats, check_lambda, check_number, check_passes, check_value
 from sohp.filters.dates import dates_of
@@ -20,12 +20,14 @@ from sohp.filters.problem import Values
 from sohp.frequency import infer_spacing
 
 MOST_LAMBDA = 1e18
+# Data further than this power of two from 1 is scaled, since its squares must fit.
+_SAFE_EXPONENT = 100
 _LEAST_VALUES = 20
 _MOST_LAGS = 12
 _LEAST_HORIZON = 12
-# In units of the periods over which the filter's weights fall by a factor e.
-_VARIANCE_MEMORY, _DRIFT_MEMORY = 5, 10
 _LEAST_DECAY = 4.0
+# The fit reads this many decays of changes, or this many changes if that is more.
+_MOST_DECAYS, _CHANGES = 30, 2_000
 
 
 class Forecast(NamedTuple):
@@ -37,10 +39,9 @@ class Forecast(NamedTuple):
     support: float
     freedom: float
 
-    def effects(self, weights: Floats) -> Floats:
-        """How each independent source of error moves a weighted sum of the forecasts, by one s.d."""
-        shocks = forecast.shock_effects(weights, self.lags)
-        return np.append(shocks, shocks.sum() / math.sqrt(self.support)) * math.sqrt(self.variance)
+    def covariance(self, weights: Floats) -> Floats:
+        """Of the errors in the sums of the forecasts with each row of weights."""
+        return self.variance * forecast.covariance(weights, self.lags, self.support)
 
 
 class History:
@@ -63,12 +64,15 @@ class History:
             self.order = dates.argsort(kind="stable")
             dates = dates[self.order]
         values = values[self.order]
-        check_value(np.fmax.reduce(np.abs(values), initial=0))
         self.present = ~np.isnan(values)
-        kept = values if mask is None else np.where(mask[self.order], np.nan, values)
-        self.exponent = math.frexp(np.fmax.reduce(np.abs(kept), initial=0))[1]
-        self.kept: Floats = np.ldexp(kept, -self.exponent)
-        self.seen = np.flatnonzero(~np.isnan(kept))
+        self.kept: Floats = values if mask is None else np.where(mask[self.order], np.nan, values)
+        check_value(_largest(values))
+        self.largest, self.exponent = math.frexp(_largest(self.kept))
+        if abs(self.exponent) > _SAFE_EXPONENT:
+            self.kept = np.ldexp(self.kept, -self.exponent)
+        else:
+            self.largest, self.exponent = math.ldexp(self.largest, self.exponent), 0
+        self.seen = np.flatnonzero(~np.isnan(self.kept))
         self.breaks = NOWHERE if jumps is None else np.flatnonzero(jumps[self.order])
         # As in the filters, a break with no kept value after it changes nothing.
         self.breaks = self.breaks[self.breaks <= self.seen.max(initial=0)]
@@ -79,56 +83,56 @@ class History:
         self.least = max(math.ceil(self.reach), _LEAST_VALUES)
         self._most_lags = _lag_limit(per_year, dates, self.lamb)
         self._decay = max(math.sqrt(2) * self.reach, _LEAST_DECAY)
-        self._changes = np.diff(self.kept, prepend=np.nan)
+        self._changes = np.full(len(values), np.nan)
+        np.subtract(self.kept[1:], self.kept[:-1], out=self._changes[1:])
         self._changes[self.breaks] = np.nan
         self._counts = np.cumsum(~np.isnan(self._changes))
 
     def check(self) -> None:
         """Refuse a series that cannot have a band."""
+        if self.lamb > MOST_LAMBDA:
+            raise LimitError(f"A band needs a lambda of at most {MOST_LAMBDA:g}, not {self.lamb:g}.")
         if len(self.seen) < self.least:
             what = "values" if self.least == _LEAST_VALUES else "values at this much smoothing"
             left_out = " kept" if len(self.seen) < self.present.sum() else ""
             raise InputError(
-                f"The series is too short for a band, which needs {self.least:,.0f} {what}; "
+                f"The series is too short for a band, which needs {self.least:,} {what}; "
                 f"it has {len(self.seen):,}{left_out}."
             )
-        if self.lamb > MOST_LAMBDA:
-            raise LimitError(f"A band needs a lambda of at most {MOST_LAMBDA:g}, not {self.lamb:g}.")
         if not self.enough(self.seen[-1]):
             raise InputError(
                 f"The series has too many gaps or breaks for a band, which needs {self.least // 2:,} "
                 f"changes from one period to the next; it has {self._counts[-1]:,}."
             )
 
-    def enough(self, last: int | Positions) -> np.bool_:
-        return self._counts[last] >= self.least // 2
+    def enough(self, last: int | Positions) -> Mask:
+        """Whether a forecast can be fitted to the changes up to `last`."""
+        return np.asarray(self._counts[last] >= self.least // 2)
 
     @cached_property
     def weights(self) -> Floats:
         """The weight of the value 1..horizon periods after a date in its trend, far from either end."""
-        size = 1 << (3 * self.horizon).bit_length()
-        roughness = self.lamb * (2 * np.sin(np.arange(size // 2 + 1) * (np.pi / size))) ** 4
+        size = 1 << (2 * self.horizon).bit_length()
+        roughness = 16 * self.lamb * (np.sin(np.arange(size // 2 + 1) * (np.pi / size)) ** 2) ** 2
         return np.fft.irfft(1 - (roughness / (1 + roughness)) ** self.n)[1 : self.horizon + 1].copy()
 
     def forecast(self, last: int, steps: int) -> Forecast:
         """From the values up to the kept one at `last`, and from nothing later."""
-        memory = _VARIANCE_MEMORY * self._decay
-        changes = forecast.clip_changes(self._changes[: last + 1], memory)
-        drift, support = forecast.fading_mean(changes, _DRIFT_MEMORY * self._decay)
-        lags = forecast.burg(changes, self._most_lags)
-        shocks, rises = forecast.extend(changes, drift, lags, steps)
-        effects = forecast.shock_effects(self.weights, lags)
-        variance = forecast.shock_variance(shocks, effects, memory, math.ceil(self._decay / 3))
-        count = int(self._counts[last])
-        # The past holds about one independent revision for each decay of the weights.
-        return Forecast(
-            rises, lags, variance * count / (count - len(lags) - 1), support, 1 + count / self._decay
+        total = int(self._counts[last])
+        count = min(total, max(int(_MOST_DECAYS * self._decay), _CHANGES))
+        changes = self._changes[self._counts.searchsorted(total - count + 1) : last + 1]
+        rises, lags, variance, support = forecast.fit(
+            changes, self._most_lags, self.weights, self._decay, steps
         )
+        variance *= count / (count - len(lags) - 1)
+        # The past holds about one independent revision for each decay of the weights.
+        return Forecast(rises, lags, variance, support, 1 + count / self._decay)
 
-    def passes(self, start: int, stop: int, ahead: int) -> Passes:
+    def filter(self, start: int, stop: int, ahead: int, spend: int) -> Shortcut:
         """For the rows from `start` to before `stop`, and `ahead` forecasts."""
         gaps = np.flatnonzero(np.isnan(self.kept[start:stop]))
-        return Passes(Pattern(stop - start + ahead, gaps, self.breaks[self.breaks < stop] - start), self.lamb)
+        pattern = Pattern(stop - start + ahead, gaps, self.breaks[self.breaks < stop] - start)
+        return Shortcut(pattern, self.lamb, self.n, spend)
 
 
 def quantile(level: float, freedom: float | Floats) -> Floats:
@@ -143,6 +147,10 @@ def check_level(level: object) -> float:
     if number >= 1:
         raise InputError(f"The level must lie between 0 and 1, such as 0.9, not {number:g}.")
     return number
+
+
+def _largest(values: Floats) -> float:
+    return float(max(np.fmax.reduce(values, initial=0), -np.fmin.reduce(values, initial=0)))
 
 
 def _lag_limit(per_year: float | None, dates: pd.DatetimeIndex | None, lamb: float) -> int:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sohp.engine.jit import Floats, Positions
+from sohp.engine.shortcut import FINE
 from sohp.filters.band_model import MOST_LAMBDA, History, check_level, quantile
 from sohp.filters.checks import check_passes
 from sohp.filters.marks import Breaks, Exclude
@@ -17,7 +18,6 @@ _LEAST_TRIED = 10
 _MOST_ROWS = 300_000
 # In units of lambda^(1/4): the past that the first date has, and the future that the last has.
 _BEFORE, _AFTER = 5, 3
-# Of a series whose largest value is about 1.
 _ROUNDING = 1e-12
 
 
@@ -47,26 +47,24 @@ def band_record(
     dates = _dates(history, check_passes("most", most))
     if not len(dates):
         return None
-    x = np.nan_to_num(history.kept)
-    final = x - history.passes(0, len(x), ahead=0).two_sided(x, history.n)
-    misses, spreads, freedoms = np.empty((3, len(dates)))
-    rows: dict[tuple[bytes, bytes], Floats] = {}
+    gaps = np.isnan(history.kept)
+    x = np.where(gaps, 0, history.kept)
+    final = history.filter(0, len(x), 0, FINE).trend(x)
+    kinds = gaps.astype(np.int8)
+    kinds[history.breaks] += 2
+    misses, variances, freedoms = np.empty((3, len(dates)))
+    by_pattern: dict[bytes, tuple[Floats, Floats]] = {}  # most dates share their weights
     for i, last in enumerate(dates.tolist()):
         start = max(last - history.horizon, 0)
-        jumps = history.breaks[(history.breaks > start) & (history.breaks <= last)] - start
-        pattern = np.isnan(history.kept[start:last]).tobytes(), jumps.tobytes()
-        if pattern not in rows:
-            rows[pattern] = _weights(history, start, last)
-        past, future = rows[pattern][: -history.horizon], rows[pattern][-history.horizon :]
+        pattern = kinds[start : last + 1].tobytes()
+        if pattern not in by_pattern:
+            by_pattern[pattern] = _weights(history, start, last)
+        past, future = by_pattern[pattern]
         forecast = history.forecast(last, history.horizon)
-        expected = past @ x[start : last + 1] + future @ (x[last] + forecast.rises)
-        effects = forecast.effects(future)
-        misses[i], spreads[i], freedoms[i] = (
-            final[last] - expected,
-            math.sqrt(effects @ effects),
-            forecast.freedom,
-        )
-    held = np.abs(misses) <= spreads * quantile(level, freedoms) + _ROUNDING
+        expected = x[last] + past @ (x[start : last + 1] - x[last]) + future @ forecast.rises
+        misses[i], freedoms[i] = final[last] - expected, forecast.freedom
+        variances[i] = forecast.covariance(future[None])[0, 0]
+    held = np.abs(misses) <= np.sqrt(variances) * quantile(level, freedoms) + _ROUNDING * history.largest
     return BandRecord(int(held.sum()), len(dates))
 
 
@@ -78,15 +76,14 @@ def _dates(history: History, most: int) -> Positions:
         # Neighbouring dates share their revision, so the dates must span more than one.
         if len(dates) >= max(_LEAST_TRIED, _AFTER * history.reach):
             count = min(most, len(dates), max(int(_MOST_ROWS / dates.mean()), _LEAST_TRIED))
-            return dates[np.linspace(0, len(dates) - 1, count).round().astype(np.intp)]
+            return dates.take(np.linspace(0, len(dates) - 1, count).round().astype(np.intp))
     return dates[:0]
 
 
-def _weights(history: History, start: int, last: int) -> Floats:
+def _weights(history: History, start: int, last: int) -> tuple[Floats, Floats]:
     """Of each value from `start` on, and each forecast, in the trend at `last`. The filter is symmetric."""
-    passes = history.passes(start, last + 1, history.horizon)
-    impulse = np.zeros(passes.pattern.length)
-    impulse[last - start] = 1
-    weights = impulse - passes.two_sided(impulse, history.n)
-    weights[passes.pattern.gaps] = 0
-    return weights
+    known = last + 1 - start
+    impulse = np.zeros(known + history.horizon)
+    impulse[known - 1] = 1
+    weights = history.filter(start, last + 1, history.horizon, FINE).trend(impulse)
+    return np.where(np.isnan(history.kept[start : last + 1]), 0, weights[:known]), weights[known:]
