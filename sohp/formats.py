@@ -5,13 +5,18 @@ from collections.abc import Sequence
 
 DASH = "–"
 
+_LARGE = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
+
 
 def number(value: float | None, digits: int = 3, signed: bool = False) -> str:
     """With `digits` significant digits, and an exponent only when very large or small."""
     if value is None or not math.isfinite(value):
         return DASH
     size, sign = abs(value), "+" if signed and value else ""
-    if size and not 1e-3 <= size < 1e7:
+    if 1e7 <= size < 1e15:
+        scale, word = next(pair for pair in _LARGE if size >= pair[0])
+        return f"{number(value / scale, digits, signed)} {word}"
+    if size and not 1e-6 <= size < 1e7:
         mantissa, exponent = f"{value:{sign}.{digits - 1}e}".split("e")
         text = f"{mantissa}e{int(exponent)}"
     else:
@@ -26,6 +31,10 @@ def percent(value: float | None, decimals: int = 0, signed: bool = False) -> str
     return f"{round(value, decimals) + 0.0:{'+' if signed else ''},.{decimals}f}%".replace("-", "−")
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def duration(seconds: float) -> str:
     for unit, size in (("s", 1), ("ms", 1e-3)):
         if seconds >= size:
@@ -35,7 +44,9 @@ def duration(seconds: float) -> str:
 
 def smoothing(lamb: float) -> str:
     """λ in a form that the settings read back."""
-    return f"{lamb:,.10g}" if lamb < 1e9 else f"{lamb:.6g}".replace("e+0", "e").replace("e+", "e")
+    if 1e6 <= lamb < 1e12:
+        return f"{lamb:,.0f}"
+    return f"{lamb:,.10g}" if lamb < 1e6 else f"{lamb:.6g}".replace("e+0", "e").replace("e+", "e")
 
 
 def listed(names: Sequence[str], most: int | None = None) -> str:

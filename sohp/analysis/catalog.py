@@ -14,7 +14,7 @@ class Filter:
     name: str
     function: Callable[..., Any]  # takes the series and `arguments`; its result has `trend` and `cycle`
     future: str  # whether it uses future data, as the summary says it
-    colour: str  # readable on white and on dark, and distinct for colour-blind readers
+    colour: str  # readable as text on white, and distinct for colour-blind readers
     dash: Literal["solid", "dash", "dot", "dashdot", "dashdotdot", "longdash", "longdashdot"]
     # Each keyword of `function`, and where its value comes from: a setting, `lamb` or `per_year`.
     arguments: Mapping[str, str] = field(default_factory=lambda: {"lamb": "lamb"})
@@ -29,23 +29,23 @@ class Filter:
 _BY_FREQUENCY = {"per_year": "per_year"}
 
 FILTERS: dict[str, Filter] = {
-    "hp": Filter("HP", "Hodrick-Prescott", hp_filter, "Yes", "#2b7fd0", "longdash"),
+    "hp": Filter("HP", "Hodrick-Prescott", hp_filter, "Yes", "#1f6fc4", "solid"),
     "bhp": Filter(
         "bHP",
         "Boosted HP",
         bhp_filter,
         "Yes",
-        "#009e73",
-        "dot",
+        "#00875f",
+        "solid",
         {"lamb": "lamb", "n": "bhp_n", "stop": "stop"},
     ),
-    "ohp": Filter("OHP", "One-sided HP", ohp_filter, "No", "#d09000", "dashdot", one_sided=True),
+    "ohp": Filter("OHP", "One-sided HP", ohp_filter, "No", "#b87800", "solid", one_sided=True),
     "sohp": Filter(
         "SOHP",
         "Successive one-sided",
         sohp_filter,
         "Only to choose n",
-        "#d6403f",
+        "#d1352f",
         "solid",
         {"lamb": "lamb", "n": "n", "penalty": "penalty"},
         one_sided=True,
@@ -55,17 +55,17 @@ FILTERS: dict[str, Filter] = {
         "Regression filter",
         hamilton_filter,
         "For its coefficients",
-        "#9467d8",
+        "#8455cc",
         "dash",
         _BY_FREQUENCY,
     ),
-    "bk": Filter("BK", "Baxter-King", baxter_king_filter, "Yes", "#cc79a7", "longdashdot", _BY_FREQUENCY),
+    "bk": Filter("BK", "Baxter-King", baxter_king_filter, "Yes", "#b8508c", "longdashdot", _BY_FREQUENCY),
     "cf": Filter(
         "CF",
         "Christiano-Fitzgerald",
         christiano_fitzgerald_filter,
         "Yes",
-        "#33a3b8",
+        "#1b8599",
         "dashdotdot",
         _BY_FREQUENCY,
     ),

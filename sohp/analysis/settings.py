@@ -166,7 +166,7 @@ class Settings:
         "the smoothing as a length of cycle in years, unless --lambda is given",
         Control(
             "smoothing",
-            "Swings shorter than",
+            "Swings under",
             "HP's trend keeps half of a swing this long, and less of shorter ones",
             resets=("lambda",),
         ),

@@ -36,7 +36,7 @@ def root_mean_square(values: np.ndarray) -> float:
 
 def summarise(analysis: Analysis, run: Run) -> Summary:
     series = analysis.series
-    cycle = run.cycle[~np.isnan(run.cycle)]
+    cycle = run.cycle[~(np.isnan(run.cycle) | series.excluded)]
     error = None if series.truth is None else root_mean_square(run.trend - series.truth)
     if len(cycle) < 2:
         return Summary(np.nan, np.nan, np.nan, error)
@@ -49,10 +49,10 @@ def summarise(analysis: Analysis, run: Run) -> Summary:
 def stopping_curve(analysis: Analysis, run: Run) -> StoppingCurve:
     """SI around its minimum and the n in use, for SOHP's run."""
     y, lamb, penalty = analysis.series.y, analysis.lamb, analysis.settings.penalty
-    used = run.n or 1
-    best = used if analysis.settings.n is None else sohp_filter(y, lamb, penalty=penalty).n
+    used, marks = run.n or 1, analysis.series.marks
+    best = used if analysis.settings.n is None else sohp_filter(y, lamb, penalty=penalty, **marks).n
     upto = max(min(max(12, best + best // 3, used + 2), MAX_PASSES), best)
-    index = stopping_index(y, lamb, upto, penalty)
+    index = stopping_index(y, lamb, upto, penalty, **marks)
     return StoppingCurve(index.fit, index.penalty, index.total, best, used)
 
 
@@ -60,7 +60,9 @@ def components(analysis: Analysis, run: Run, most: int) -> dict[str, np.ndarray]
     """SOHP's trend by pass. Passes beyond `most` are added into the last part, so all still add up."""
     n = run.n or 1
     apart = n if n <= most else most - 1
-    passes = np.asarray(sohp_filter(analysis.series.y, analysis.lamb, n=apart).components)
+    passes = np.asarray(
+        sohp_filter(analysis.series.y, analysis.lamb, n=apart, **analysis.series.marks).components
+    )
     parts = {f"Pass {number}": part for number, part in enumerate(passes, 1)}
     if apart < n:
         parts[f"Passes {most} to {n}"] = run.trend - passes.sum(axis=0)

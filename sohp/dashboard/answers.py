@@ -1,41 +1,40 @@
-"""The page's main callback: a view's address in, and what to show out. Nothing is kept between calls."""
+"""The page's main callback: a view's address in, and what to show out."""
 
 import logging
 from dataclasses import replace
 from typing import Any
 
-from sohp.analysis.settings import PARAMETERS, Settings
+import orjson
+
+from sohp.analysis.settings import PARAMETERS, Settings, doubts
 from sohp.dashboard import controls, masthead
 from sohp.dashboard.limits import viewing
+from sohp.dashboard.markup import serialised
+from sohp.dashboard.memory import Made, Memory
+from sohp.dashboard.questions import Question, to_carry
 from sohp.dashboard.tabs import TABS
-from sohp.data.dataset import Notice
-from sohp.errors import InputError, SettingError, SohpError
+from sohp.data.dataset import Dataset, Notice
+from sohp.errors import SettingError, SohpError
 from sohp.exports import file_stem
-from sohp.figures.poster import poster_layout
 from sohp.figures.style import Figure
 
-MAX_QUERY = 4_000
 FAULT = "Something went wrong on the server; it has been logged."
 
+memory = Memory()
 _log = logging.getLogger(__name__)
 
 
-def answer(request: object) -> dict[str, Any]:
-    """`request` has a `ticket`, the `query`, an upload's `data`, and `lenient` if it came from a link."""
-    asked = request if isinstance(request, dict) else {}
-    query, data, ticket = asked.get("query"), asked.get("data", ""), asked.get("ticket")
+def answer(**request: object) -> dict[str, Any]:
+    """Takes the fields of a `Question`. Gives a `problem`, or the `view` and, if it is shared, its `age`."""
     try:
-        if not isinstance(query, str) or not isinstance(data, str) or len(query) > MAX_QUERY:
-            raise InputError(f"An address's parameters must be text of at most {MAX_QUERY:,} characters.")
-        reply = (
-            _view_of_link(query, data) if asked.get("lenient") else _view(Settings.from_query(query), data)
-        )
+        question = Question.read(request)
+        body, age = memory.share(question, lambda: _make(question))
+        return {"view": orjson.Fragment(body), "age": age}
     except SohpError as error:
-        reply = {"problem": problem(error)}
+        return {"problem": problem(error)}
     except Exception:
-        _log.exception("No answer for %r", query)
-        reply = {"problem": problem(SohpError(FAULT))}
-    return {**reply, "ticket": ticket if isinstance(ticket, int) else None}
+        _log.exception("No answer for %r", request.get("query"))
+        return {"problem": problem(SohpError(FAULT))}
 
 
 def problem(error: SohpError) -> dict[str, Any]:
@@ -43,38 +42,42 @@ def problem(error: SohpError) -> dict[str, Any]:
     return {"text": str(error), "remedies": remedies, "passing": error.status > 500}
 
 
-def _view_of_link(query: str, data: str) -> dict[str, Any]:
-    settings, faults = Settings.salvage(query)
-    if any(fault.name == "source" for fault in faults):
-        settings = replace(settings, id="")
+def _make(question: Question) -> Made:
+    settings, faults = question.settings()
     while True:
         try:
-            return _view(settings, data, *(Notice(f"{fault} Using the default.") for fault in faults))
+            fallbacks = [Notice(f"{fault} Using the default.") for fault in faults]
+            return _view(question, settings, [*fallbacks, *doubts(question.params)])
         except SettingError as fault:
             spec = PARAMETERS[fault.name]
             default: dict[str, Any] = {spec.name: spec.default}
-            if replace(settings, **default) == settings:
+            if not question.lenient or replace(settings, **default) == settings:
                 raise
             settings = replace(settings, **default)
             faults.append(fault)
 
 
-def _view(settings: Settings, data: str, *fallbacks: Notice) -> dict[str, Any]:
+def _view(question: Question, settings: Settings, warnings: list[Notice]) -> Made:
     tab = TABS[settings.tab]
-    with viewing(settings, data, costly=tab.costly) as analysis:
-        scene = tab.render(analysis)
-    parts = {**masthead.parts(analysis, fallbacks), **controls.parts(analysis), **scene.parts}
-    return {
-        "params": settings.to_params(),
-        "title": analysis.title,
-        "through": analysis.series.through if analysis.dataset.fetched else None,
-        "file": file_stem(analysis),
-        "poster": poster_layout(analysis),
-        "controls": controls.values(analysis),
-        "charts": {name: figure and _x_once(figure) for name, figure in scene.charts.items()},
-        "parts": parts,
-        "extras": scene.extras,
-    }
+    others = tab.gather(settings, question.data)
+    with viewing(settings, question.data, costly=tab.costly, suit=question.suited) as analysis:
+        scene = tab.render(analysis, *others)
+        heading = masthead.parts(analysis, warnings, question.notes.splitlines(), scene.notes)
+        view = {
+            "params": analysis.settings.to_params(),
+            "carry": to_carry(analysis),
+            "title": analysis.settings.title or analysis.title,
+            "through": analysis.series.through if analysis.dataset.fetched else None,
+            "file": file_stem(analysis),
+            "controls": controls.values(analysis),
+            "charts": {name: figure and _x_once(figure) for name, figure in scene.charts.items()},
+            "parts": heading | controls.parts(analysis) | scene.parts,
+            "extras": scene.extras,
+        }
+        body = serialised(view)
+    sources = [each for each in (analysis.dataset, *others) if isinstance(each, Dataset)]
+    # Nothing of an upload stays on the server, and a series that failed deserves another try.
+    return Made(body, sources if not question.data and len(sources) == 1 + len(others) else ())
 
 
 def _x_once(figure: Figure) -> Figure:

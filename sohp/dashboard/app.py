@@ -1,75 +1,84 @@
 """Builds the Dash app, and warms it so that its first visitor waits no longer than the rest."""
 
-import json
 import re
+from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output
+import orjson
+from dash import Dash, Input, Output
+from flask import Response, request
+from flask.json.provider import JSONProvider
 
-from sohp.dashboard import guards, routes, static
+from sohp.dashboard import guards, index, routes, static
 from sohp.dashboard.answers import answer
 from sohp.dashboard.layout import page
+from sohp.dashboard.markup import serialised
 from sohp.dashboard.tabs import TABS
 from sohp.data import fetcher, yahoo
-from sohp.data.files import PAGE_LIMITS
-from sohp.figures.style import CONFIG
+from sohp.errors import InputError
 from sohp.filters import warm_up
 
-DESCRIPTION = "Split an economic or market series into trend and cycle with four Hodrick-Prescott filters."
+
+class _App(Dash):
+    def interpolate_index(self, metas: str = "", title: str = "", *parts: str, **named: str) -> str:
+        title, tags = index.preview(request.args)
+        return str(super().interpolate_index(f"{metas}\n{tags}", title, *parts, **named))
 
 
-def _index() -> str:
-    facts = {"offline": fetcher.is_offline(), "fileBytes": PAGE_LIMITS.file_bytes, "plotly": CONFIG}
-    return f"""<!DOCTYPE html>
-<html lang="en">
-<head>
-{{%metas%}}
-<meta name="description" content="{DESCRIPTION}">
-<meta name="color-scheme" content="light dark">
-<title>{{%title%}}</title>
-<link rel="icon" href="assets/icon.svg" type="image/svg+xml">
-{{%css%}}
-<script id="facts" type="application/json">{json.dumps(facts)}</script>
-<script id="plotly" async src="{static.PLOTLY.lstrip("/")}"></script>
-</head>
-<body>
-<noscript>SOHP needs JavaScript. The numbers alone are at data.csv, with this address's parameters.</noscript>
-{{%app_entry%}}
-<input id="file" type="file" hidden>
-{{%config%}}
-{{%scripts%}}
-{{%renderer%}}
-</body>
-</html>"""
+class _Json(JSONProvider):
+    """orjson in place of Flask's own, which is ten times slower and cannot pass on a finished answer."""
+
+    def dumps(self, obj: Any, **_: Any) -> str:
+        return serialised(obj).decode()
+
+    def response(self, *content: Any, **_: Any) -> Response:
+        return Response(serialised(*content), mimetype="application/json")
+
+    def loads(self, s: str | bytes, **_: Any) -> Any:
+        content = orjson.loads(s)
+        if not isinstance(content, dict):
+            raise InputError("A request must be a JSON object.")
+        return content
 
 
 def create_app() -> Dash:
-    app = Dash(
+    app = _App(
         __name__,
-        title="SOHP: trend and cycle explorer",
+        title=index.TITLE,
         update_title=None,
-        index_string=_index(),
         assets_folder=str(static.ASSETS),
+        assets_path_ignore=[static.MODULES],  # the entry module imports them
         compress=True,
         enable_mcp=False,
     )
+    # Behind a proxy that adds a path, browsers see another root than the routes have.
+    root, prefix = app.config.requests_pathname_prefix, app.config.routes_pathname_prefix
+    app.index_string = index.template(root)
     app.layout = page()
-    app.callback(Output("answer", "data"), Input("request", "data"), prevent_initial_call=True)(answer)
-    app.clientside_callback(ClientsideFunction("sohp", "mounted"), Input("page", "id"))
+    app.server.json = _Json(app.server)
+    # The browser posts to the endpoint: a round through Dash's store would double the time of a redraw.
+    app.callback(
+        Output("answer", "data"),
+        Input("request", "data"),
+        prevent_initial_call=True,
+        api_endpoint=f"{prefix}_view",
+    )(answer)
+    app.setup_apis()
     for tab in TABS.values():
         tab.register(app)
 
-    app.server.register_blueprint(routes.blueprint)
-    guards.install(app.server, app.csp_hashes())
-    static.install(app.server)
-    _warm(app)
+    app.server.register_blueprint(routes.blueprint, url_prefix=prefix)
+    guards.install(app.server, [*app.csp_hashes(), static.import_map_hash(root)])
+    static.install(app.server, prefix)
+    _warm(app, root, prefix)
     return app
 
 
-def _warm(app: Dash) -> None:
+def _warm(app: Dash, root: str, prefix: str) -> None:
     warm_up()
     if not fetcher.is_offline():
         yahoo.library()
-    answer({"query": ""})
+    for query in ("", "tab=realtime"):
+        answer(query=query)
     client = app.server.test_client()
-    for script in re.findall(r'<script[^>]* src="([^"]+)"', client.get("/").text):
-        client.get(script, headers={"Accept-Encoding": "br"})
+    for script in re.findall(r'<script[^>]* src="([^"]+)"', client.get(prefix).text):
+        client.get(prefix + script.removeprefix(root), headers={"Accept-Encoding": "br"})

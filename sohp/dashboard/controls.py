@@ -1,15 +1,21 @@
-"""What the sidebar's controls show for a view. The browser's controls.js applies it."""
+"""What the sidebar's controls show for a view."""
 
 import math
 from typing import Any
 
+import numpy as np
+
 from sohp import formats
 from sohp.analysis.catalog import FILTERS
+from sohp.analysis.settings import PARAMETERS
 from sohp.analysis.view import Analysis
 from sohp.dashboard.markup import Element
+from sohp.dashboard.sidebar import CONTROLS
 from sohp.dashboard.widgets import choice
+from sohp.data.nature import is_price
 from sohp.data.prepare import frequencies_on_offer
 from sohp.filters import LambdaRule, cutoff_for_lambda, default_lambda
+from sohp.frequency import period_label
 
 SLIDER_DECADES = 4
 
@@ -21,46 +27,58 @@ _RULES: tuple[tuple[LambdaRule, str, str], ...] = (
 
 
 def values(analysis: Analysis) -> dict[str, dict[str, Any]]:
-    """The properties that make the controls show this view."""
-    settings, series, params = analysis.settings, analysis.series, analysis.settings.to_params()
-    offered = [{"label": name.capitalize(), "value": name} for name in frequencies_on_offer(analysis.dataset)]
-    if analysis.dataset.spacing is None or analysis.dataset.spacing.frequency is None:
-        offered.insert(0, {"label": "As given", "value": "given"})
-    first, last = (day[: 4 if series.frequency == "annual" else 7] for day in analysis.dataset.span)
-    middle = round(math.log10(max(default_lambda(series.per_year or 4), 1)))
-    low, high = middle - SLIDER_DECADES, middle + SLIDER_DECADES
-    position = min(max(math.log10(analysis.lamb or 1e-9), low), high)
+    """The properties that make the controls show this view, by their ids."""
+    settings = analysis.settings
+    params, resolved = settings.to_params(), _resolved(analysis)
+    shown = {}
+    for name, control in CONTROLS.items():
+        value = getattr(settings, PARAMETERS[name].name)
+        if control.kind == "tick":
+            given = {"ariaChecked": bool(value)}
+        else:
+            given = {"value": value if control.kind == "menu" else params.get(name, "").replace(",", ", ")}
+        shown[f"set-{name}"] = given | resolved.get(name, {})
+    ticks = {f"filter-{name}": {"ariaChecked": name in settings.filters} for name in FILTERS}
+    return shown | ticks | {"smoothing": _slider(analysis)}
+
+
+def _resolved(analysis: Analysis) -> dict[str, dict[str, Any]]:
+    """For the controls whose default, or whose use at all, depends on the series."""
+    settings, series, dataset = analysis.settings, analysis.series, analysis.dataset
+    offered = [{"label": name.capitalize(), "value": name} for name in frequencies_on_offer(dataset)]
+    if dataset.spacing is None or dataset.spacing.frequency is None:
+        offered.insert(0, {"label": "As given", "value": ""})
+    first, last = (period_label(np.datetime64(day), series.frequency) if day else "" for day in dataset.span)
+    years = series.per_year and cutoff_for_lambda(analysis.lamb) / series.per_year
+    # The last quarter of a year is no measure of that year's output.
+    means = {} if settings.agg or dataset.aggregate != "last" or is_price(dataset) else {"agg": "mean"}
     return {
-        "smoothing": {"min": low, "max": high, "value": round(position, 2)},
-        "set-lambda": {"value": formats.smoothing(analysis.lamb)},
-        "set-freq": {"options": offered, "value": series.frequency or "given"},
-        "set-start": {"value": settings.start or "", "placeholder": first, "disabled": not series.dated},
-        "set-end": {"value": settings.end or "", "placeholder": last, "disabled": not series.dated},
-        "set-log": {"ariaChecked": series.log},
-        **{f"filter-{name}": {"ariaChecked": name in settings.filters} for name in FILTERS},
-        "set-recessions": {"value": analysis.chronology, "disabled": not series.dated},
-        "set-agg": {"value": settings.agg or analysis.dataset.aggregate},
-        "set-stop": {"value": settings.stop},
-        "set-seed": {"value": params.get("seed", ""), "disabled": settings.source != "simulated"},
-        **{f"set-{name}": {"value": params.get(name, "")} for name in ("n", "bhp_n")},
+        "lambda": {"value": formats.smoothing(analysis.lamb)},
+        "years": {"value": f"{years:.{1 if years >= 1 else 3}f}" if years else "", "disabled": not years},
+        "freq": {"options": offered, "value": series.frequency or "", "also": means},
+        "start": {"placeholder": first, "disabled": not series.dated},
+        "end": {"placeholder": last, "disabled": not series.dated},
+        "log": {"ariaChecked": series.log},
+        "band": {"ariaChecked": settings.band is not False},
+        "recessions": {"value": analysis.chronology, "disabled": not series.dated},
+        "agg": {"value": settings.agg or dataset.aggregate},
+        "seed": {"disabled": settings.source != "simulated"},
+        "title": {"value": settings.title},
+    }
+
+
+def _slider(analysis: Analysis) -> dict[str, Any]:
+    middle = round(math.log10(max(default_lambda(analysis.series.per_year or 4), 1)))
+    low, high = middle - SLIDER_DECADES, middle + SLIDER_DECADES
+    return {
+        "min": low,
+        "max": high,
+        "value": round(min(max(math.log10(analysis.lamb or 1e-9), low), high), 2),
     }
 
 
 def parts(analysis: Analysis) -> dict[str, Any]:
-    return {"cutoff": _cutoff(analysis), "rules": _rules(analysis)}
-
-
-def _cutoff(analysis: Analysis) -> str:
-    if analysis.lamb < 1 / 16:
-        return "So little smoothing that the trend is nearly the data."
-    periods, per_year = cutoff_for_lambda(analysis.lamb), analysis.series.per_year
-    if per_year is None:
-        return f"HP halves cycles of {formats.number(periods, 2)} observations."
-    years = periods / per_year
-    size, unit = (
-        (years, "year") if years >= 1 else (12 * years, "month") if years >= 0.1 else (365 * years, "day")
-    )
-    return f"HP halves {formats.number(size, 2)}-{unit} cycles."
+    return {"rules": _rules(analysis)}
 
 
 def _rules(analysis: Analysis) -> list[Element]:
@@ -70,6 +88,6 @@ def _rules(analysis: Analysis) -> list[Element]:
     buttons = []
     for rule, label, about in _RULES:
         lamb = default_lambda(per_year, rule)
-        options = {"lambda": "" if rule == "standard" else repr(float(lamb))}
+        options = {"lambda": "" if rule == "standard" else repr(float(lamb)), "years": ""}
         buttons.append(choice(label, options, lamb == analysis.lamb, title=about))
     return buttons

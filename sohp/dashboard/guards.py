@@ -7,9 +7,9 @@ from flask import Flask, Response, abort, g, request
 from werkzeug.exceptions import HTTPException
 
 from sohp.dashboard.answers import FAULT
-from sohp.data.files import PAGE_LIMITS
 from sohp.errors import LimitError, SohpError
 from sohp.gate import Gate
+from sohp.reader import PAGE_LIMITS
 
 MAX_BODY = 4_000_000  # holds the longest upload once it is packed
 LARGE_BODY = 300_000
@@ -46,7 +46,7 @@ def install(server: Flask, script_hashes: Iterable[str]) -> None:
     @server.before_request
     def refuse_other_paths() -> None:
         # Dash would answer any path with the page, and a mistyped /data.csv would look like a success.
-        if request.url_rule and request.url_rule.rule == "/<path:path>":
+        if request.url_rule and request.url_rule.rule.endswith("/<path:path>"):
             abort(404)
 
     @server.teardown_request
@@ -55,8 +55,9 @@ def install(server: Flask, script_hashes: Iterable[str]) -> None:
 
     @server.after_request
     def secure(response: Response) -> Response:
-        framing = "*" if request.args.get("embed", "").lower() in ("1", "true") else "'self'"
-        response.headers["Content-Security-Policy"] = f"{policy}; frame-ancestors {framing}"
+        # An embed names no ancestors at all, since "*" leaves out a page opened from disk.
+        embed = request.args.get("embed", "").lower() in ("1", "true")
+        response.headers["Content-Security-Policy"] = policy if embed else f"{policy}; frame-ancestors 'self'"
         response.headers["X-Content-Type-Options"] = "nosniff"
         response.headers["Referrer-Policy"] = "no-referrer"
         response.headers["Permissions-Policy"] = "camera=(), geolocation=(), microphone=()"

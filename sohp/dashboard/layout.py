@@ -8,14 +8,16 @@ from sohp.dashboard.sidebar import sidebar
 from sohp.dashboard.tabs import TABS
 from sohp.dashboard.widgets import action, attributes, go, hint, table_button, tick
 
+# A route, or a picture format, with its label.
 DOWNLOADS = {
-    "data.csv": ("CSV", "every number, in full"),
-    "data.xlsx": ("Excel", "with the settings"),
-    "png": ("PNG", "the chart, for slides"),
-    "svg": ("SVG", "the chart, for print"),
-    "chart.html": ("HTML", "one file, works offline"),
+    "png": ("PNG", "for slides"),
+    "svg": ("SVG", "for print"),
+    "chart.html": ("HTML", "a chart that works offline"),
+    "data.csv": ("CSV", "the numbers, as on screen"),
+    "data.xlsx": ("Excel", "the same, with the settings"),
     "view.py": ("Python", "lines that reproduce it"),
 }
+PANELS = {"both": "Both", "trends": "Trends", "cycle": "Cycle"}
 
 
 def page() -> html.Div:
@@ -25,12 +27,13 @@ def page() -> html.Div:
     )
     return html.Div(
         [
-            sidebar(),
+            action("Skip to the chart", "skip", "button skip"),
             _header(),
-            html.Main([_masthead(), *panels]),
+            sidebar(),
+            html.Main([html.Div(id="lesson"), html.Div([_notices(), *panels], id="stage")], tabIndex=-1),
             html.Footer(fold),
             _share_dialog(),
-            _dialog("numbers", "The chart's numbers", hint(id="numbers-note"), _numbers()),
+            _numbers_dialog(),
             dcc.Store("request"),
             dcc.Store("answer"),
         ],
@@ -39,48 +42,73 @@ def page() -> html.Div:
 
 
 def _header() -> html.Header:
-    items = [
-        action([html.B(label), html.Small(about)], "download", "", **attributes(data_format=name))
-        for name, (label, about) in DOWNLOADS.items()
+    tools = [
+        go(
+            "Present",
+            {"present": "1"},
+            "button",
+            id="present",
+            title="Hide the controls and enlarge the chart",
+        ),
+        action("Settings", "fold", "button presenting"),
+        _downloads(),
+        action("Share", "share", "button primary", title="Copy this view's link and show its QR code"),
+        go("Leave (Esc)", {"present": ""}, "button presenting"),
+        html.A("Open in SOHP", id="whole", href="./", target="_blank", className="link"),
     ]
-    menu = html.Details([html.Summary("Download", className="button"), html.Div(items)], id="downloads")
+    notes = html.Details(
+        [html.Summary(id="notes-count"), html.Div(id="notes-list")], id="notes", className="menu"
+    )
+    tabs = [go(tab.label, {"tab": name}, "", id=f"to-{name}") for name, tab in TABS.items()]
     return html.Header(
         [
-            html.A([html.B("SOHP"), html.Span("Trend and cycle explorer")], href="./", className="brand"),
-            go(
-                "Present",
-                {"present": "1"},
-                "button",
-                id="present",
-                title="Hide the controls and enlarge the chart",
-            ),
-            menu,
-            action("Share", "share", "button primary", title="Copy this view's link and show its QR code"),
+            html.H1("Loading…", id="title"),
+            html.Div(tools, id="tools"),
+            html.Div([html.Span(id="credit"), html.Span(id="shown-lambda"), notes], id="subtitle"),
+            html.Nav(tabs, **attributes(aria_label="Views")),
         ]
     )
 
 
-def _masthead() -> html.Div:
-    heading = html.Div([html.H1("Loading…", id="title"), html.P(id="credit")])
-    tools = [
-        action("Settings", "fold"),
-        action("Share", "share"),
-        go("Leave (Esc)", {"present": ""}, "button"),
+def _downloads() -> html.Details:
+    def item(path: str, label: str, about: str, kind: str = "") -> Any:
+        return action(
+            [html.B(label), " ", html.Small(about)], "download", kind, **attributes(data_format=path)
+        )
+
+    panels = [
+        action(label, "panels", "", **attributes(data_panels=name, aria_pressed=str(name == "both").lower()))
+        for name, label in PANELS.items()
     ]
-    presenting = html.Div(tools, id="presenting")
-    whole = html.A("Open in SOHP", id="whole", href="./", target="_blank", className="link")
-    tabs = [go(tab.label, {"tab": name}, "", id=f"to-{name}") for name, tab in TABS.items()]
-    legend = html.Div([html.Div(id="legend"), html.Span(id="shown-lambda")], className="legend")
-    zooms = html.Div([html.Div(id="zoom"), table_button("")], className="chips")
+    items = [
+        html.Div(
+            panels, className="segments on-trends", role="group", **attributes(aria_label="In the picture")
+        ),
+        *(item(path, *words) for path, words in DOWNLOADS.items()),
+        *(item(*each, f"on-{name}") for name, tab in TABS.items() for each in tab.downloads),
+    ]
+    return html.Details(
+        [html.Summary("Download", className="button"), html.Div(items)], id="downloads", className="menu"
+    )
+
+
+def _notices() -> html.Div:
+    """What is said above every tab, and the bar of the time chart."""
+    layouts = html.Div(
+        id="layouts", className="segments on-trends", role="group", **attributes(aria_label="Layout")
+    )
+    zooms = html.Div(id="zoom", className="segments", role="group", **attributes(aria_label="Zoom"))
+    bar = [
+        html.Div(id="legend", className="legend"),
+        html.Div([layouts, zooms, table_button("")], className="chips"),
+    ]
     return html.Div(
         [
-            html.Div([heading, presenting, whole], className="heading"),
-            html.Nav(tabs, **attributes(aria_label="Views")),
             html.Div(id="progress", role="status"),
             html.Div(id="problem", role="alert"),
-            html.Div(id="lesson"),
-            html.Div(id="notices", role="status"),
-            html.Div([legend, zooms], id="chart-bar"),
+            html.Div(id="advice", role="status"),
+            html.Div([html.P(id="verdict"), html.Div(id="tiles")], id="headline"),
+            html.Div(bar, id="chart-bar"),
         ],
         id="masthead",
     )
@@ -91,10 +119,13 @@ def _dialog(name: str, title: str, *body: Any) -> html.Dialog:
     return html.Dialog([head, *body], id=name, **attributes(aria_label=title))
 
 
-def _numbers() -> html.Div:
-    return html.Div(
+def _numbers_dialog() -> html.Dialog:
+    table = html.Div(
         id="numbers-table", tabIndex=0, role="region", **attributes(aria_label="Table of numbers")
     )
+    copy = action("Copy for a spreadsheet", "copy-table", "chip")
+    about = html.Div([hint(id="numbers-note", role="status"), copy], className="card-head")
+    return _dialog("numbers", "The chart's numbers", about, table)
 
 
 def _copyable(label: str, name: str) -> html.Div:

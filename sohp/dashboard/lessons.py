@@ -1,4 +1,4 @@
-"""Five lessons. Each is a link that sets up the page and asks one question, and works offline."""
+"""The lessons. Each is a link that sets up the page and asks one question, and works offline."""
 
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -23,7 +23,7 @@ LESSONS = (
         "This simulated series is a smooth trend, a five-year cycle and noise. At λ = 10 the HP trend chases "
         "the cycle. Raise λ and it settles on the true trend; go far enough and it is a straight line that "
         "misses it.",
-        "Which λ gives the smallest error in the legend? Could you find it without knowing the truth?",
+        "Which λ gives the smallest error in the tile? Could you find it without knowing the truth?",
         Settings("simulated", "cycle", lamb=10, filters=("hp",)),
     ),
     Lesson(
@@ -42,7 +42,7 @@ LESSONS = (
         "Booms and slumps where there are none.",
         "This series is a running total of independent shocks, so it has no cycle at all. Yet the lower "
         "panel shows booms and slumps that last for years. The filter makes them, and a different seed "
-        "under More settings makes others.",
+        "in the settings makes others.",
         "What would convince you that a cycle in real data is not the filter's own work?",
         Settings("simulated", "random-walk", filters=("hp",)),
     ),
@@ -62,7 +62,25 @@ LESSONS = (
         "term falls while the penalty climbs, and n is where their sum, SI, is lowest. Click another n, "
         "then switch to the penalty as printed.",
         "With the printed penalty the trend is nearly the data. Is it still a trend?",
-        Settings("sample", "sp500", filters=("ohp", "sohp"), zoom=("1995", "2018")),
+        Settings("sample", "sp500", filters=("ohp", "sohp"), zoom=("1995", "2018"), focus="sohp"),
+    ),
+    Lesson(
+        "How sure is today's gap?",
+        "The latest number is the least certain one.",
+        "HP's trend draws on later data, and at the end there are none yet. The hatched fan is where the "
+        "trend and the gap should settle, 9 times in 10, once they are in. It is widest today, and has all "
+        "but closed three years back. OHP never changes its mind, but starts from the same guess.",
+        "Is output above or below its trend today? Would you set an interest rate by the answer?",
+        Settings("sample", "GDPC1", filters=("hp", "ohp"), zoom=("2021Q3", "2026")),
+    ),
+    Lesson(
+        "What 2020 did to 2019",
+        "A slump that makes a boom before it.",
+        "HP puts the end of 2019 at 1.7% above trend. But the collapse of 2020 pulls the trend down on both "
+        "sides, also before it happened. Leave those quarters out, with the button above the chart, and "
+        "half of that boom is gone, although not one figure for 2019 has changed.",
+        "Was 2019 a boom? And who should decide which dates are left out?",
+        Settings("sample", "GDPC1", filters=("hp",), zoom=("2015", "2024")),
     ),
 )
 

@@ -1,13 +1,14 @@
 """What one request may cost. Costly views queue apart, so that they cannot hold up ordinary ones."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 
 from sohp.analysis.catalog import FILTERS
 from sohp.analysis.settings import Settings
 from sohp.analysis.view import Analysis, analyse, fetch, prepared
+from sohp.data.dataset import Dataset
 from sohp.data.packing import MAX_VALUES
 from sohp.errors import LimitError, Remedy
 from sohp.gate import Gate
@@ -22,8 +23,17 @@ long = Gate("other very long series", slots=1, queue=3, patience=10)
 
 
 @contextmanager
-def viewing(settings: Settings, data: str = "", *, costly: bool = False) -> Iterator[Analysis]:
-    """Analyse a view within the page's limits, and hold its turn while the caller draws or writes it."""
+def viewing(
+    settings: Settings,
+    data: str = "",
+    *,
+    costly: bool = False,
+    suit: Callable[[Settings, Dataset], Settings] = lambda settings, _: settings,
+) -> Iterator[Analysis]:
+    """Analyse a view within the page's limits, and hold its turn while the caller draws or writes it.
+
+    `suit` may change the settings once the series is known.
+    """
     began = time.perf_counter()
     # A download is waited for outside the gates. An upload is unpacked inside, since that takes memory.
     dataset = None if settings.source == "upload" else fetch(settings)
@@ -33,6 +43,7 @@ def viewing(settings: Settings, data: str = "", *, costly: bool = False) -> Iter
         turn.enter_context(quick.enter())
         began = time.perf_counter()
         dataset = dataset or fetch(settings, data)
+        settings = suit(settings, dataset)
         series = prepared(settings, dataset)
         stages = {"Fetching the series": waited, "Preparing it": time.perf_counter() - began}
         _check(settings, len(series.y))

@@ -4,6 +4,8 @@ serialising Dash's own components would take longer than everything else in an a
 from collections.abc import Callable
 from typing import Any
 
+import orjson
+
 Element = Any  # a dict, which Dash accepts wherever it takes a component
 
 
@@ -21,3 +23,8 @@ class _Html:
 
 
 html = _Html()
+
+
+def serialised(content: object) -> bytes:
+    """As JSON, with any of Dash's own components in the same form."""
+    return orjson.dumps(content, lambda component: component.to_plotly_json(), orjson.OPT_SERIALIZE_NUMPY)

@@ -1,72 +1,75 @@
-"""What stands above every tab: the title and source, the lesson, the notices, the legend and the zoom."""
+"""What stands above every tab: the title and source, the lesson, the advice, the key and the zoom."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from sohp import formats
-from sohp.analysis.summary import summarise
+from sohp.analysis.advice import advice
 from sohp.analysis.view import Analysis
 from sohp.dashboard.lessons import banner
-from sohp.dashboard.markup import Element
-from sohp.dashboard.widgets import choice, filter_key, go, key, note
+from sohp.dashboard.markup import Element, html
+from sohp.dashboard.questions import OPENING_YEARS, last_years
+from sohp.dashboard.widgets import choice, go, key, note
 from sohp.data.dataset import Notice
 from sohp.data.fetcher import is_offline
-from sohp.data.recessions import LABELS
 from sohp.data.upload import describe
-from sohp.figures.style import BAND, DATA, TRUTH, shortened
-from sohp.figures.timeline import window
+from sohp.figures.poster import description, name_of
+from sohp.figures.timeline import marks, window
 
-ZOOM_YEARS = (30, 10, 3, 1)
+ZOOM_YEARS = (OPENING_YEARS, 10, 3, 1)
 
 
-def parts(analysis: Analysis, fallbacks: Iterable[Notice]) -> dict[str, Any]:
+def parts(
+    analysis: Analysis, warnings: Sequence[Notice], readers_notes: Sequence[str], more_notes: Sequence[Notice]
+) -> dict[str, Any]:
+    """`warnings` are about the request itself. They take the one line of advice, and are never folded."""
     dataset, settings = analysis.dataset, analysis.settings
-    credit: list[Any] = [analysis.credit]
-    if settings.source == "upload":
-        credit.append(f" · {describe(dataset)}")
+    credit: list[Any] = [html.Span(description(analysis))]
+    credit += [html.B(words) for words in analysis.series.transformations]
+    credit.append(html.Span(analysis.credit))
     if dataset.latest and not is_offline():
-        credit += [" · ", go(dataset.latest.label, dataset.latest.options, "link")]
+        credit.append(html.Span(go(dataset.latest.label, dataset.latest.options, "link")))
+    read = [f"{describe(dataset)}.", *readers_notes] if settings.source == "upload" else []
+    notes = [*map(Notice, read), *analysis.notices, *more_notes]
+    line = _joined(warnings) if warnings else advice(analysis)
     return {
-        "title": analysis.title,
+        "title": name_of(analysis),
         "credit": credit,
+        "notes-count": formats.counted(len(notes), "note") if notes else None,
+        "notes-list": [note(notice) for notice in notes],
         "lesson": banner(settings.lesson),
-        "notices": [note(notice) for notice in (*fallbacks, *analysis.notices)],
-        "legend": _legend(analysis),
+        "advice": line and note(line),
+        "legend": legend(analysis),
         "shown-lambda": f"λ = {formats.smoothing(analysis.lamb)}",
         "zoom": _zooms(analysis),
     }
 
 
-def _legend(analysis: Analysis) -> list[Element]:
-    tab = analysis.settings.tab
-    keys = [] if tab == "scales" else [key(shortened(analysis.dataset.name, 36), DATA, width=1.5)]
-    if tab == "trends" and analysis.series.truth is not None:
-        keys.append(key("True trend", f"{TRUTH}66", width=6))
-    runs = analysis.runs if tab == "trends" else analysis.hp_family
-    for name, run in runs.items():
-        known = tab == "trends" and analysis.series.truth is not None
-        error = f", error {formats.number(summarise(analysis, run).error)}" if known else ""
-        # With one pass this line hides another, which would look like a fault.
-        alike = f" = {'OHP' if run.filter.one_sided else 'HP'} (n = 1)" if run.n == 1 else ""
-        if tab != "scales" or name == "sohp":
-            keys.append(filter_key(run.filter, run.filter.label + alike + error))
-    if analysis.chronology != "none":
-        keys.append(key(LABELS[analysis.chronology], BAND, width=12))
-    return keys
+def _joined(notices: Sequence[Notice]) -> Notice:
+    remedies = tuple(remedy for notice in notices for remedy in notice.remedies)
+    return Notice(" ".join(notice.text for notice in notices), remedies)
+
+
+def legend(analysis: Analysis) -> list[Element]:
+    """The key to the marks along the time axis. Lines are named in the chart."""
+    return [
+        key(name, look["color"], "solid" if look["width"] > 2 else "dot", look["width"])
+        for name, look in marks(analysis)
+    ]
 
 
 def _zooms(analysis: Analysis) -> list[Element]:
     series, zoom = analysis.series, analysis.settings.zoom
     whole = window(analysis) == slice(0, len(series.y))
-    buttons = [choice("All", {"zoom": ""}, whole, title="Show all dates; drag across the chart to zoom")]
+    buttons = [
+        choice("All", {"zoom": ""}, whole, kind="", title="Show all dates; drag across the chart to zoom")
+    ]
     if not series.dated:
         return buttons
-    last = series.dates[-1].astype("datetime64[M]")
-    spans = [years for years in ZOOM_YEARS if years * (series.per_year or 0) >= 20]
-    for years in [years for years in spans if last - np.timedelta64(12 * years, "M") > series.dates[0]][:3]:
-        ends = (str(last - np.timedelta64(12 * years, "M")), str(last))
+    spans = {years: last_years(series, years) for years in ZOOM_YEARS if years * (series.per_year or 0) >= 12}
+    for years, ends in [span for span in spans.items() if np.datetime64(span[1][0]) > series.dates[0]][:3]:
         about = "Zoom to the last year" if years == 1 else f"Zoom to the last {years} years"
-        buttons.append(choice(f"{years}y", {"zoom": ",".join(ends)}, zoom == ends, title=about))
+        buttons.append(choice(f"{years}y", {"zoom": ",".join(ends)}, zoom == ends, kind="", title=about))
     return buttons

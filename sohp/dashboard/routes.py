@@ -4,9 +4,8 @@ import io
 import tempfile
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
-from typing import IO, Any, cast
+from typing import IO, Any, cast, get_args
 
-import orjson
 import segno
 from flask import Blueprint, Response, request
 from werkzeug.wsgi import FileWrapper
@@ -17,14 +16,19 @@ from sohp.analysis.settings import Settings
 from sohp.analysis.view import Analysis
 from sohp.dashboard import limits
 from sohp.dashboard.answers import problem
+from sohp.dashboard.markup import serialised
+from sohp.dashboard.tabs import TABS
 from sohp.data import upload, yahoo
-from sohp.data.files import ColumnError, read_bytes
 from sohp.errors import InputError, LimitError, SohpError
-from sohp.figures.poster import standalone_page
+from sohp.figures.poster import poster, standalone_page
 from sohp.figures.replay import Replay
+from sohp.figures.style import Figure
+from sohp.figures.trends import Panels, trends_figure
 from sohp.gate import Gate
+from sohp.reader import OPTIONS, ColumnError, read_bytes
 
 MAX_QR = 2_900
+PICTURE_POINTS = 4_000
 
 blueprint = Blueprint("sohp", __name__)
 _reading = Gate("other files", slots=1, queue=40, patience=15)
@@ -33,7 +37,7 @@ Writer = Callable[[Analysis], Iterable[bytes]]
 
 
 def _json(content: object, status: int = 200) -> Response:
-    return Response(orjson.dumps(content), status, mimetype="application/json")
+    return Response(serialised(content), status, mimetype="application/json")
 
 
 def _packed() -> str:
@@ -80,6 +84,23 @@ def view_py() -> Response:
     )
 
 
+@blueprint.post("/_picture")
+def picture() -> Response:
+    """The open tab's first chart, made to stand alone. The browser turns it into a PNG or an SVG."""
+    settings = Settings.from_query(request.args)
+    tab = TABS[settings.tab]
+    panels: Panels = next((each for each in get_args(Panels) if each == request.args.get("panels")), "both")
+    others = tab.gather(settings, _packed())
+    with _view(costly=True) as analysis:
+        if settings.tab == "trends":
+            figure: Figure | None = trends_figure(analysis, PICTURE_POINTS, panels)
+        else:
+            figure = next(filter(None, tab.render(analysis, *others).charts.values()), None)
+        if figure is None:
+            raise InputError("This tab has no chart to save. Open Trends, for one.")
+        return _json(poster(analysis, figure))
+
+
 @blueprint.post("/_frames")
 def frames() -> Response:
     try:
@@ -94,13 +115,12 @@ def frames() -> Response:
 def read() -> Response:
     """Read the file in the body, and hand its series back packed. Nothing of it stays here."""
     name, content = request.args.get("name", ""), request.get_data()
-    options: dict[str, Any] = {key: request.args.get(key) or None for key in ("column", "dates", "decimal")}
+    options: dict[str, Any] = {key: request.args.get(key) or None for key in OPTIONS}
     try:
         with _reading.enter():
             reading = read_bytes(content, name, **options)
-            return _json(
-                {"data": upload.to_link(reading, name), "column": reading.column, "columns": reading.columns}
-            )
+            found = {"column": reading.column, "columns": reading.columns, "notes": reading.notices}
+            return _json({"data": upload.to_link(reading, name), **found})
     except SohpError as error:
         columns = error.columns if isinstance(error, ColumnError) else ()
         return _json({"problem": problem(error), "columns": columns})
@@ -109,6 +129,11 @@ def read() -> Response:
 @blueprint.get("/_suggest")
 def suggest() -> Response:
     return _json(yahoo.suggest(request.args.get("q", "")))
+
+
+@blueprint.get("/_find")
+def find() -> Response:
+    return _json(yahoo.resolve(request.args.get("q", ""))._asdict())
 
 
 @blueprint.post("/_qr")

@@ -1,123 +1,71 @@
-"""The sidebar. A control with the id `set-NAME` stands for the address's parameter NAME."""
+"""The sidebar. Each setting that declares a control gets one here, with the id `set-NAME`."""
 
-from collections.abc import Mapping
+import json
 from typing import Any
 
 from dash import dcc, html
 
-from sohp.analysis.catalog import FILTERS, Filter
-from sohp.analysis.paper import CASES
-from sohp.dashboard.widgets import action, attributes, filter_key, go, hint, tick
-from sohp.data.fred import FAVOURITES
-from sohp.data.recessions import LABELS
-from sohp.data.samples import SAMPLES
-from sohp.data.simulated import MODELS
+from sohp.analysis.catalog import FILTERS
+from sohp.analysis.control import Control, Group
+from sohp.analysis.settings import PARAMETERS
+from sohp.dashboard.chooser import chooser
+from sohp.dashboard.widgets import action, attributes, filter_key, tick
 
-PICKERS = {"yahoo": "Yahoo", "fred": "FRED", "upload": "File", "sample": "Sample"}
-TICKERS = {"Apple": "AAPL", "DAX": "^GDAXI", "Gold": "GC=F", "Bitcoin": "BTC-USD"}
+CONTROLS: dict[str, Control] = {
+    name: spec.metadata["control"] for name, spec in PARAMETERS.items() if spec.metadata["control"]
+}
+FOLDS: dict[Group, str] = {
+    "dates": "Dates, frequency and logs",
+    "shocks": "Shocks, breaks and seasons",
+    "passes": "Passes and other filters",
+    "chart": "Shading, band and title",
+}
 
 
 def sidebar() -> html.Aside:
+    extra = {"passes": [_filters(rivals=True)]}
+    folds = [
+        html.Details([html.Summary(title), _fields(group), *extra.get(group, [])], id=f"fold-{group}")
+        for group, title in FOLDS.items()
+    ]
     return html.Aside(
-        [_series(), _preparation(), _smoothing(), _filters(), _more()],
+        [
+            html.A([html.B("SOHP"), html.Span("Trend and cycle explorer")], href="./", className="brand"),
+            html.Section([*chooser(), _fields("series")]),
+            _smoothing(),
+            html.Section([html.H2("Filters"), _filters(rivals=False)]),
+            html.Div(folds, className="folds"),
+        ],
         id="controls",
         **attributes(aria_label="Series and settings"),
     )
 
 
-def _field(label: str, control: Any, about: str) -> html.Div:
-    return html.Div([html.Label(label, htmlFor=control.id), control], className="field", title=about)
+def _fields(group: Group) -> html.Div:
+    return html.Div([_field(name) for name, each in CONTROLS.items() if each.group == group], className="row")
 
 
-def _box(name: str, placeholder: str = "") -> dcc.Input:
-    # Text, not number: a number box refuses 14,400 and sends nothing for a value off its step.
-    return dcc.Input(id=f"set-{name}", value="", debounce=True, placeholder=placeholder, autoComplete="off")
-
-
-# Dash's Dropdown and Checklist fail accessibility checks, so menus and ticks are plain elements.
-def _menu(name: str, options: Mapping[Any, str]) -> html.Select:
-    return html.Select([html.Option(label, value=key) for key, label in options.items()], id=f"set-{name}")
-
-
-def _series() -> html.Section:
-    paper = [
-        go(f"Paper: {case.name}", {**case.settings.to_params(), "penalty": "", "filters": ""})
-        for case in CASES
-    ]
-    panes = {
-        "yahoo": paper + [go(name, {"source": "yahoo", "id": symbol}) for name, symbol in TICKERS.items()],
-        "fred": [go(entry.label, {"source": "fred", "id": name}) for name, entry in FAVOURITES.items()],
-        "upload": _file_pane(),
-        "sample": [
-            *(go(sample.name, {"source": "sample", "id": name}) for name, sample in SAMPLES.items()),
-            hint("Simulated:"),
-            *(go(label, {"source": "simulated", "id": name}) for name, (label, _) in MODELS.items()),
-        ],
-    }
-    box = dcc.Input(
-        id="ticker", value="", placeholder="Ticker or name", list="suggestions", autoComplete="off"
-    )
-    return html.Section(
-        [
-            html.H2(html.Label("Series", htmlFor="ticker")),
-            html.Div([box, action("Load", "load", "button primary")], className="row search"),
-            html.Datalist(id="suggestions"),
-            html.Div(
-                [
-                    action(label, "pick", "", **attributes(data_source=name))
-                    for name, label in PICKERS.items()
-                ],
-                className="segments",
-                role="group",
-                **attributes(aria_label="Where the series comes from"),
-            ),
-            *(html.Div(pane, id=f"pane-{name}", className="pane chips") for name, pane in panes.items()),
-        ]
-    )
-
-
-def _file_pane() -> list[Any]:
-    drop = [
-        html.B("Choose a file"),
-        " or drop it on the page",
-        html.Small("CSV, Excel, ODS or zip, up to 20 MB"),
-    ]
-    return [
-        action(drop, "browse", "drop"),
-        html.Label("Or paste dates and values", htmlFor="paste"),
-        dcc.Textarea(id="paste", rows=2, placeholder="2024Q1  101.3\n2024Q2  102.1", spellCheck=False),
-        html.Div(
-            [
-                html.Label("Column, sheet or country", htmlFor="column"),
-                html.Label("Search the file's series", htmlFor="column-search", className="unseen"),
-                dcc.Input(id="column-search", type="search", placeholder="Search", autoComplete="off"),
-                html.Select(id="column"),
-            ],
-            id="columns",
-        ),
-    ]
-
-
-def _preparation() -> html.Section:
-    dates = "A year, month or day, such as 2008 or 2008-09; it is included"
-    logs = "Filter the logs, so that cycles are in per cent of the trend"
-    return html.Section(
-        [
-            html.Div(
-                [_field("From", _box("start"), dates), _field("To", _box("end"), dates)], className="row"
-            ),
-            html.Div(
-                [
-                    _field(
-                        "Frequency",
-                        _menu("freq", {}),
-                        "Resample to the series' own frequency or a coarser one",
-                    ),
-                    tick("Take logs", "log", id="set-log", title=logs),
-                ],
-                className="row",
-            ),
-        ]
+def _field(name: str, *after: Any) -> html.Div:
+    control, id_ = CONTROLS[name], f"set-{name}"
+    label = html.Label(control.label, htmlFor=id_)
+    # Dash's Dropdown and Checklist fail accessibility checks, so menus and ticks are plain elements.
+    if control.kind == "tick":
+        inside = [tick(control.label, "tick", id=id_)]
+    elif control.kind == "menu":
+        options = [html.Option(words, value=value) for value, words in control.options.items()]
+        inside = [label, html.Select(options, id=id_)]
+    else:
+        # Text, not number: a number box refuses 14,400 and sends nothing for a value off its step.
+        box = dcc.Input(id=id_, value="", debounce=True, placeholder=control.placeholder, autoComplete="off")
+        inside = [label, box]
+    if control.pick:
+        about = attributes(data_pick=control.pick, aria_label=f"Pick on the chart: {control.label}")
+        inside.append(action("Pick", "pick", title="Pick on the chart", **about))
+    return html.Div(
+        [*inside, *after],
+        className="field wide" if control.wide else "field",
+        title=control.hint,
+        **attributes(data_param=name, data_resets=json.dumps(dict.fromkeys(control.resets, ""))),
     )
 
 
@@ -125,45 +73,26 @@ def _smoothing() -> html.Section:
     slider = dcc.Input(id="smoothing", type="range", min=0, max=8, step=0.02, value=4)
     return html.Section(
         [
-            html.H2(html.Label("Smoothing (λ)", htmlFor="set-lambda")),
+            _field("lambda"),
             html.Label("Smoothing, on a log scale", htmlFor="smoothing", className="unseen"),
-            html.Div([slider, _box("lambda")], className="row smoothing"),
-            hint(id="cutoff"),
+            slider,
+            _field("years", html.Span("years are cycle")),
             html.Div(id="rules", className="chips"),
-        ]
+        ],
+        id="smoothing-section",
     )
 
 
-def _filter_tick(name: str, entry: Filter) -> Any:
-    label = filter_key(entry, html.Span([html.B(entry.label), " ", html.Small(entry.name)]))
-    return tick(label, "filter", id=f"filter-{name}", title=f"Uses future data: {entry.future.lower()}")
-
-
-def _filters() -> html.Section:
-    family = [_filter_tick(name, entry) for name, entry in FILTERS.items() if not entry.rival]
-    rivals = [_filter_tick(name, entry) for name, entry in FILTERS.items() if entry.rival]
-    return html.Section(
-        [
-            html.H2("Filters"),
-            html.Div(family),
-            html.Div(rivals, className="rivals"),
-            _field(
-                "Shade recessions", _menu("recessions", LABELS), "Whose recession dates the grey bands show"
-            ),
-        ]
-    )
-
-
-def _more() -> html.Details:
-    rules = {"bic": "BIC", "adf": "ADF test"}
-    combined = {"last": "Last value", "mean": "Mean", "sum": "Sum"}
-    fields = [
-        _field("SOHP passes (n)", _box("n", "automatic"), "Leave empty to take the n at which SI is lowest"),
-        _field("bHP passes", _box("bhp_n", "automatic"), "Leave empty to stop by bHP's rule"),
-        _field(
-            "bHP stops by", _menu("stop", rules), "An information criterion, or a unit-root test on the cycle"
-        ),
-        _field("Resample by", _menu("agg", combined), "How the values within a period are combined"),
-        _field("Simulation seed", _box("seed", "1"), "Another whole number draws another simulated series"),
+def _filters(rivals: bool) -> html.Div:
+    ticks = [
+        tick(
+            filter_key(entry, html.Span([html.B(entry.label), " ", html.Small(entry.name)])),
+            "list",
+            id=f"filter-{name}",
+            title=f"Uses future data: {entry.future.lower()}",
+            **attributes(data_list="filters", data_item=name),
+        )
+        for name, entry in FILTERS.items()
+        if entry.rival == rivals
     ]
-    return html.Details([html.Summary("More settings"), html.Div(fields, className="row")])
+    return html.Div(ticks, className="ticks")

@@ -2,15 +2,13 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
 from typing import Any
-from urllib.parse import quote
 
 from sohp.analysis.catalog import Filter
 from sohp.dashboard.markup import Element, html
 from sohp.data.dataset import Notice
 from sohp.errors import Remedy
-from sohp.figures.style import DASHES
+from sohp.figures.style import ON_DARK
 
 
 def attributes(**named: str) -> dict[str, Any]:
@@ -28,7 +26,7 @@ def go(label: Any, options: Mapping[str, str], kind: str = "chip", **more: Any) 
     return action(label, "go", kind, **attributes(data_options=json.dumps(dict(options))), **more)
 
 
-def choice(label: str, options: Mapping[str, str], chosen: bool, **more: Any) -> Element:
+def choice(label: Any, options: Mapping[str, str], chosen: bool, **more: Any) -> Element:
     return go(label, options, **attributes(aria_pressed=str(chosen).lower()), **more)
 
 
@@ -48,15 +46,15 @@ def note(notice: Notice) -> Element:
     return html.Div([html.Span(notice.text), *offers(notice.remedies)], className="notice")
 
 
-@cache
-def swatch(colour: str, dash: str = "solid", width: float = 2.5) -> Element:
-    line = f'<path d="M0 6H28" stroke="{colour}" stroke-width="{width}" stroke-dasharray="{DASHES[dash]}"/>'
-    svg = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 28 12">{line}</svg>'
-    return html.Img(src=f"data:image/svg+xml,{quote(svg)}", alt="", className="swatch")
+def colours(colour: str) -> dict[str, str]:
+    """For the stylesheet's `--colour`, on a light page and on a dark one."""
+    return {"--light": colour, "--dark": ON_DARK.get(colour, colour)}
 
 
 def key(label: Any, colour: str, dash: str = "solid", width: float = 2.5) -> Element:
-    return html.Span([swatch(colour, dash, width), label], className="key")
+    stroke = {"solid": "solid", "dot": "dotted"}.get(dash, "dashed")
+    swatch = html.Span(className="swatch", style={**colours(colour), "borderTop": f"{width}px {stroke}"})
+    return html.Span([swatch, label], className="key")
 
 
 def filter_key(entry: Filter, label: Any = None) -> Element:
@@ -66,6 +64,11 @@ def filter_key(entry: Filter, label: Any = None) -> Element:
 def chart(name: str, description: str, kind: str = "") -> Element:
     """A place that the browser draws a figure in."""
     return html.Div(id=name, className=f"chart {kind}", role="img", **attributes(aria_label=description))
+
+
+def timed() -> Element:
+    """Where the browser says so, if the timings beside it were measured for an earlier request."""
+    return html.Span(className="timed")
 
 
 def table_button(chart_name: str) -> Element:

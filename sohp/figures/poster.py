@@ -1,54 +1,85 @@
-"""A chart that stands alone, with its title, legend and source: for PNG, SVG and the HTML download."""
+"""A chart that stands alone, with its title, key and source: for PNG, SVG and the HTML download."""
 
 import html
-from typing import Any
+import textwrap
 
+from sohp import formats
 from sohp.analysis.view import Analysis
-from sohp.data.recessions import LABELS
-from sohp.figures.style import CONFIG, FONT, INK, shortened, text
+from sohp.figures.style import CONFIG, DATA, INK, PAPER, Figure, shortened, text
+from sohp.figures.timeline import marks, window
 from sohp.figures.trends import trends_figure
-from sohp.formats import smoothing
 
 MOST_POINTS = 30_000
 
 
-def poster_layout(analysis: Analysis) -> dict[str, Any]:
-    """To be laid over a figure's layout."""
+def name_of(analysis: Analysis) -> str:
+    return analysis.settings.title or analysis.dataset.name
+
+
+def description(analysis: Analysis, view: slice = slice(None)) -> str:
+    """The frequency, the unit and the dates, as in "Quarterly, billions of dollars, 1947 Q1 to 2026 Q1"."""
+    series, unit = analysis.series, analysis.dataset.unit
+    first, stop, _ = view.indices(len(series.y))
+    # "USD" is no word, and keeps its capitals.
+    unit = unit if unit[1:2].isupper() else unit[:1].lower() + unit[1:]
+    dates = f"{series.label(first)} to {series.label(stop - 1)}"
+    own_name = analysis.dataset.name if analysis.settings.title else ""
+    words = ", ".join(filter(None, (own_name, series.frequency, unit, dates)))
+    return words if own_name else words[0].upper() + words[1:]
+
+
+def poster(analysis: Analysis, figure: Figure) -> Figure:
+    """`meta.title` and `meta.subtitle` stand in for the series' own, and `meta.note` is added to them."""
+    meta = figure["layout"].get("meta", {})
     passes = [run.label for run in analysis.runs.values() if run.n]
-    shading = [f"shaded: {LABELS[analysis.chronology]}"] if analysis.chronology != "none" else []
-    about = "; ".join([f"λ = {smoothing(analysis.lamb)}", *passes, *shading])
-    subtitle = f"{about}<br>Source: {text(shortened(analysis.credit, 110))}"
-    return {
+    about = [description(analysis, window(analysis)), *analysis.series.transformations, meta.get("note")]
+    method = [f"λ = {formats.smoothing(analysis.lamb)}", *passes]
+    subtitle = meta.get("subtitle") or " · ".join(filter(None, about))
+    source = f"Source: {meta.get('source') or analysis.credit}; {'; '.join(method)}"
+    title = _lines(analysis.settings.title or meta.get("title") or analysis.dataset.name, 80, 2)
+    below = _lines(subtitle, 150, 3) + ([] if meta.get("source") == "" else _lines(source, 150, 2))
+    keys = [
+        {"type": "scatter", "x": [None], "y": [None], "name": label, "mode": "lines", "line": look}
+        for label, look in (marks(analysis) if meta.get("time") else [])
+    ]
+    layout = figure["layout"] | {
         "title": {
-            "text": f"<b>{text(shortened(analysis.title, 85))}</b>",
-            "subtitle": {"text": subtitle, "font": {"size": 13, "color": INK}},
-            "font": {"size": 21, "color": "#18202c"},
-            "xref": "paper",
-            "x": 0,
+            "text": f"<b>{'<br>'.join(title)}</b>",
+            "subtitle": {"text": "<br>".join(below), "font": {"size": 13, "color": INK}},
+            "font": {"size": 22, "color": DATA},
+            "xref": "container",
+            "x": 0.02,
             "yref": "container",
             "y": 0.95,
         },
-        "font": {"family": FONT, "size": 13, "color": INK},
-        "margin": {"l": 72, "r": 28, "t": 124, "b": 84},
-        "paper_bgcolor": "#fff",
+        "font": figure["layout"]["font"] | {"size": 13},
+        "margin": {"l": 64, "r": 40, "t": 62 + 28 * len(title) + 18 * len(below), "b": 96},
+        "paper_bgcolor": PAPER,
         "showlegend": True,
         "legend": {"orientation": "h", "x": 0, "yref": "container", "y": 0.01, "yanchor": "bottom"},
     }
+    return {"data": figure["data"] + keys, "layout": layout}
+
+
+def _lines(words: str, width: int, most: int) -> list[str]:
+    return [text(part) for part in textwrap.wrap(shortened(words, width * most), width)]
 
 
 def standalone_page(analysis: Analysis) -> str:
     """One HTML file with plotly inside, which needs no server and no network."""
     from plotly.io import to_html
 
-    figure = trends_figure(analysis, MOST_POINTS)
-    figure["layout"] |= poster_layout(analysis)
-    for axis in ("yaxis", "yaxis2"):
-        figure["layout"][axis]["fixedrange"] = False  # no server is there to refit them on a zoom
+    figure = poster(analysis, trends_figure(analysis, MOST_POINTS))
+    layout = figure["layout"]
+    layout["dragmode"] = "zoom"
+    for name in [name for name in layout if name[1:5] == "axis"]:
+        # No server is there to refit the axes and write their labels on a zoom.
+        layout[name] = layout[name] | {"fixedrange": False, "automargin": True, "tickmode": "auto"}
     chart = to_html(
         figure, {**CONFIG, "responsive": True}, full_html=False, validate=False, default_height="96vh"
     )
     return (
         '<!doctype html><html lang="en"><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>{html.escape(analysis.title)}</title><body>{chart}</body></html>"
+        f"<title>{html.escape(name_of(analysis))}</title><body>{chart}</body></html>"
     )

@@ -7,9 +7,10 @@ import numpy as np
 from sohp.analysis.realtime import eligible_positions, known_on, sample_positions
 from sohp.analysis.view import Analysis
 from sohp.data.recessions import recessions
+from sohp.figures import style
 from sohp.figures.axes import fitted_axis
-from sohp.figures.style import DATA, RULE, Figure, Style, trace, typed
-from sohp.figures.timeline import Timeline, data_name, level_heading, locate, window
+from sohp.figures.style import DATA, RULE, Figure, trace, typed
+from sohp.figures.timeline import Timeline, data_name, level_heading, window
 
 FRAMES_AT_ONCE = 16
 
@@ -29,7 +30,7 @@ class Replay:
 
     def _opening_step(self) -> int:
         series, asof = self.analysis.series, self.analysis.settings.asof
-        stop = locate(series, asof, end=True) if asof else None
+        stop = series.reach(asof).stop if asof else None
         if stop is not None:
             return max(int(np.searchsorted(self.positions, stop)) - 1, 0)
         # Hindsight matters most on the eve of a recession, so open on the last one.
@@ -62,7 +63,7 @@ class Replay:
 
     def figure(self) -> Figure:
         analysis, x = self.analysis, self.time.x
-        series, style = analysis.series, Style(analysis.settings.present)
+        series = analysis.series
         position = int(self.positions[self.at])
         known = known_on(analysis, position)
         lines = {"data": (data_name(analysis), series.y, series.y[: position + 1], style.line(DATA, 1.3))}
@@ -77,13 +78,21 @@ class Replay:
             faint.append(trace(f"{name}, final", x, whole, line, uid=f"final-{key}", **quiet))
             live.append(trace(name, x[: len(part)], part, line, uid=key))
         today = live[0]["x"][-1]
-        cursor = {"type": "line", "x0": today, "x1": today, "yref": "paper", "y0": 0, "y1": 1}
+        cursor = {
+            "type": "line",
+            "name": "cursor",
+            "x0": today,
+            "x1": today,
+            "yref": "paper",
+            "y0": 0,
+            "y1": 1,
+        }
         layout = style.layout(
             xaxis=self.time.axis(),
             yaxis=fitted_axis([*levels, *self._first_estimates()], log=series.log),
             shapes=[*self.time.bands(), {**cursor, "line": style.line(RULE, 1.2)}],
-            annotations=[style.heading(level_heading(analysis), 1)],
-            meta={"thinned": self.time.thinned},
+            annotations=[style.heading(*level_heading(analysis), top=1)],
+            meta=self.time.meta(),
         )
         return {"data": faint + live, "layout": layout}
 

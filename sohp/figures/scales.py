@@ -8,14 +8,14 @@ import numpy as np
 from sohp.analysis.catalog import FILTERS
 from sohp.analysis.response import frequency_response
 from sohp.analysis.view import Analysis
+from sohp.figures import style
 from sohp.figures.axes import fitted_axis, log_ticks
-from sohp.figures.style import DATA, RULE, Figure, Style, trace, x_axis
+from sohp.figures.style import FAINT, RULE, Figure, trace, x_axis
 from sohp.figures.timeline import Timeline
 from sohp.filters import cutoff_for_lambda
 
 
 def components_figure(analysis: Analysis, parts: Mapping[str, np.ndarray]) -> Figure:
-    style = Style(analysis.settings.present)
     rows = {**parts, "Sum: the SOHP trend": analysis.runs["sohp"].trend} if len(parts) > 1 else parts
     time = Timeline(analysis, list(parts.values()))
     height = 1 / len(rows)
@@ -26,16 +26,16 @@ def components_figure(analysis: Analysis, parts: Mapping[str, np.ndarray]) -> Fi
         line = style.line(FILTERS["sohp"].colour, 2.2 if number == len(rows) else 1.4)
         data.append(trace(name, time.x, values[time.drawn], line, yaxis=f"y{suffix}"))
         domain = [max(top - height, 0), top - 0.24 * height]
-        rule: dict[str, Any] = {"zeroline": True, "zerolinecolor": RULE, "nticks": 5}
+        rule: dict[str, Any] = {"zeroline": True, "zerolinecolor": RULE, "ticks": 3}
         axes[f"yaxis{suffix}"] = fitted_axis([values[time.drawn]], domain=domain, **rule)
-        headings.append(style.heading(f"<b>{name}</b>", domain[1]))
+        headings.append(style.heading(name, top=domain[1]))
     layout = style.layout(
         top=4,
         xaxis=time.axis(anchor=data[-1]["yaxis"]),
         shapes=time.bands(),
         annotations=headings,
         hoversubplots="axis",
-        meta={"thinned": time.thinned},
+        meta=time.meta(),
         **axes,
     )
     return {"data": data, "layout": layout}
@@ -43,7 +43,7 @@ def components_figure(analysis: Analysis, parts: Mapping[str, np.ndarray]) -> Fi
 
 def response_figures(analysis: Analysis) -> tuple[Figure, Figure]:
     """Gain and delay, in years and months; in observations where the series has no frequency."""
-    style, per_year = Style(analysis.settings.present), analysis.series.per_year
+    per_year = analysis.series.per_year
     cutoff = cutoff_for_lambda(max(analysis.lamb, 1 / 16))
     periods = np.geomspace(max(cutoff / 25, 2), max(cutoff * 12, 40), 160)
     lengths = [float(f"{period / (per_year or 1):.4g}") for period in periods]
@@ -65,7 +65,7 @@ def response_figures(analysis: Analysis) -> tuple[Figure, Figure]:
                 unifiedhovertitle={"text": f"%{{x:,.3~r}} {unit}"},
             ),
             yaxis=fitted_axis([np.array([0.0, mark]), *(values for _, values in lines)], **numbers),
-            shapes=[{**rule, "line": style.line(DATA, 0.8)}],
+            shapes=[{**rule, "line": style.line(FAINT, 0.8)}],
         )
         data = [trace(run.label, lengths, values, style.filter_line(run.filter, 2)) for run, values in lines]
         return {"data": data, "layout": layout}

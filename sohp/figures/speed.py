@@ -5,14 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from sohp.analysis.timing import Lane
-from sohp.figures.style import DATA, TRUTH, Figure, Style, trace, x_axis, y_axis
+from sohp.figures import style
+from sohp.figures.style import FAINT, TRUTH, Figure, trace, x_axis, y_axis
 from sohp.formats import duration
 
 # Not the filters' colours, which keep one meaning everywhere.
-LOOKS = ((DATA, "dash"), ("#b0793d", "dot"), (TRUTH, "solid"))
+LOOKS = ((FAINT, "dash"), ("#b0793d", "dot"), (TRUTH, "solid"))
 
 
-def race_figure(title: str, lanes: Sequence[Lane], style: Style) -> Figure:
+def race_figure(title: str, lanes: Sequence[Lane]) -> Figure:
     data = [
         trace(
             lane.method,
@@ -20,7 +21,7 @@ def race_figure(title: str, lanes: Sequence[Lane], style: Style) -> Figure:
             np.array(lane.seconds),
             style.line(colour, 2, dash),
             mode="lines+markers",
-            marker={"size": 6 * style.scale},
+            marker={"size": 6},
             text=[duration(seconds) for seconds in lane.seconds],
             hovertemplate="%{text}",
         )
@@ -33,6 +34,6 @@ def race_figure(title: str, lanes: Sequence[Lane], style: Style) -> Figure:
         bottom=42,
         xaxis=x_axis(type="log", dtick=1, hoverformat=",d", title=style.axis_title("Observations")),
         yaxis=y_axis(type="log", tickvals=ticks, ticktext=labels),
-        meta={"unit": "seconds", "title": f"Time for {title}"},
+        meta={"unit": "seconds", "title": f"Time for {title}", "subtitle": "On a random walk", "source": ""},
     )
     return {"data": data, "layout": layout}

@@ -4,14 +4,15 @@ import numpy as np
 
 from sohp.analysis.catalog import FILTERS
 from sohp.analysis.summary import StoppingCurve
+from sohp.figures import style
 from sohp.figures.axes import fitted_axis
-from sohp.figures.style import DATA, Figure, Style, trace, x_axis
+from sohp.figures.style import FAINT, Figure, trace, x_axis
 
 COLOUR = FILTERS["sohp"].colour
-PARTS = (("SI", COLOUR, "solid"), ("Fit", DATA, "dash"), ("Penalty", DATA, "dot"))
+PARTS = (("SI", COLOUR, "solid"), ("Fit", FAINT, "dash"), ("Penalty", FAINT, "dot"))
 
 
-def stopping_figure(curve: StoppingCurve, style: Style) -> Figure:
+def stopping_figure(curve: StoppingCurve) -> Figure:
     passes = list(range(1, len(curve.total) + 1))
     lines = (curve.total, curve.fit, curve.penalty)
     data = [
@@ -22,7 +23,8 @@ def stopping_figure(curve: StoppingCurve, style: Style) -> Figure:
     sizes[curve.best - 1] = 12
     data[0] |= {
         "mode": "lines+markers",
-        "marker": {"size": (sizes * style.scale).tolist(), "opacity": 1, "line": {"width": 0}},
+        "customdata": [{"n": str(n)} for n in passes],
+        "marker": {"size": sizes.tolist(), "opacity": 1, "line": {"width": 0}},
     }
 
     lowest = float(curve.total[curve.best - 1])

@@ -1,30 +1,54 @@
-"""What all charts share. Colours suit both light and dark pages; the stylesheet recolours the text."""
+"""What all charts share. Figures are made for a white page at a desk; the browser adapts them.
+
+It swaps colours by `ON_DARK`, enlarges them for a projector, fits the margins to the labels, and writes
+each line's `meta.label` at its right end.
+"""
 
 import base64
+import colorsys
 import html
 from typing import Any
 
 import numpy as np
 
-from sohp.analysis.catalog import Filter
+from sohp.analysis.catalog import FILTERS, Filter
 
 Figure = dict[str, Any]
 
+
+def lightened(colour: str) -> str:
+    """The same hue, for a dark page."""
+    hue, _, saturation = colorsys.rgb_to_hls(*(part / 255 for part in bytes.fromhex(colour[1:])))
+    return (
+        "#" + bytes(round(255 * part) for part in colorsys.hls_to_rgb(hue, 0.66, min(saturation, 0.75))).hex()
+    )
+
+
 FONT = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, sans-serif'
-INK = "#454f5e"
-DATA = "#8a93a1"
+PAPER = "#ffffff"
+DATA = "#18202c"
+INK = "#545f70"
+FAINT = "#8a93a1"
 TRUTH = "#7b61c9"
-BAND = "rgba(128, 138, 155, 0.2)"
+BAND = "rgba(128, 138, 155, 0.17)"
+LEFT_OUT = "rgba(230, 170, 40, 0.22)"
 GRID = "rgba(128, 138, 155, 0.18)"
 RULE = "rgba(128, 138, 155, 0.6)"
+ON_DARK = {
+    PAPER: "#14181f",
+    DATA: "#f1f4f8",
+    INK: "#a5afbe",
+    TRUTH: "#b3a0f0",
+    **{entry.colour: lightened(entry.colour) for entry in FILTERS.values()},
+}
 DASHES = {
-    "solid": "",
-    "dot": "3,2",
-    "dash": "6,4",
-    "longdash": "11,3",
-    "dashdot": "8,2,2,2",
-    "dashdotdot": "5,2,1,2,1,2",
-    "longdashdot": "14,3,3,3",
+    "solid": "solid",
+    "dot": "3px,2px",
+    "dash": "6px,4px",
+    "longdash": "11px,3px",
+    "dashdot": "8px,2px,2px,2px",
+    "dashdotdot": "5px,2px,1px,2px,1px,2px",
+    "longdashdot": "14px,3px,3px,3px",
 }
 CONFIG = {"displayModeBar": False, "showSendToCloud": False, "typesetMath": False, "showTips": False}
 # plotly would otherwise measure every label at every redraw, to turn or hide it.
@@ -42,47 +66,50 @@ def shortened(raw: str, most: int) -> str:
 
 def typed(values: np.ndarray) -> dict[str, str]:
     """Values in plotly's binary form, in single precision wherever that draws the same line."""
-    seen = values[np.isfinite(values)]
-    size = float(np.abs(seen).max(initial=0.0))
-    single = size == 0 or (1e-30 < size < 1e30 and seen.max() - seen.min() > 1e-3 * size)
+    low, high = (float(end.reduce(values, initial=np.nan)) for end in (np.fmin, np.fmax))
+    size = max(-low, high)
+    single = not size > 0 or (1e-30 < size < 1e30 and high - low > 1e-3 * size)
     kind = "f4" if single else "f8"
     return {"dtype": kind, "bdata": base64.b64encode(values.astype(f"<{kind}").tobytes()).decode()}
 
 
-class Style:
-    """Sizes for a desk, or enlarged for a projector."""
+def tinted(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red}, {green}, {blue}, {opacity})"
 
-    def __init__(self, present: bool = False) -> None:
-        self.scale = 1.75 if present else 1.0
 
-    def line(self, colour: str, width: float = 1.8, dash: str = "solid") -> dict[str, Any]:
-        pattern = ",".join(f"{int(part) * self.scale:g}px" for part in DASHES[dash].split(",") if part)
-        return {"color": colour, "width": width * self.scale, "dash": pattern or "solid"}
+def line(colour: str, width: float = 1.8, dash: str = "solid") -> dict[str, Any]:
+    return {"color": colour, "width": width, "dash": DASHES[dash]}
 
-    def filter_line(self, entry: Filter, width: float = 1.8) -> dict[str, Any]:
-        return self.line(entry.colour, width, entry.dash)
 
-    def heading(self, words: str, top: float) -> dict[str, Any]:
-        """A level label above a panel, easier to read than a turned axis title."""
-        place = {"xref": "paper", "yref": "paper", "x": 0, "y": top, "xanchor": "left", "yanchor": "bottom"}
-        return {"text": words, "showarrow": False, "borderpad": 2, **place}
+def filter_line(entry: Filter, width: float = 1.8) -> dict[str, Any]:
+    return line(entry.colour, width, entry.dash)
 
-    def axis_title(self, words: str) -> dict[str, Any]:
-        return {"text": words, "standoff": 6, "font": {"size": 12 * self.scale}}
 
-    def layout(self, *, bottom: int = 28, top: int = 22, **more: Any) -> dict[str, Any]:
-        # Fixed margins spare plotly a second pass.
-        margins = {"l": 52, "r": 14, "t": top, "b": bottom}
-        return {
-            "font": {"family": FONT, "size": 12 * self.scale, "color": INK},
-            "margin": {side: size * self.scale for side, size in margins.items()},
-            "paper_bgcolor": "rgba(0,0,0,0)",
-            "plot_bgcolor": "rgba(0,0,0,0)",
-            "hovermode": "x unified",
-            "hoverlabel": {"bgcolor": "#fff", "namelength": -1, "font": {"size": 12 * self.scale}},
-            "showlegend": False,
-            **more,
-        }
+def heading(*parts: str, top: float, left: float = 0, right: float = 1) -> dict[str, Any]:
+    """A level label above a panel. The browser drops its last parts where it would reach past `right`."""
+    first, *rest = filter(None, parts)
+    place = {"xref": "paper", "yref": "paper", "x": left, "y": top, "xanchor": "left", "yanchor": "bottom"}
+    words = " · ".join([f"<b>{first}</b>", *rest])
+    return {"text": words, "name": f"heading {right}", "showarrow": False, "borderpad": 2, **place}
+
+
+def axis_title(words: str) -> dict[str, Any]:
+    return {"text": words, "standoff": 6, "font": {"size": 12}}
+
+
+def layout(*, bottom: int = 28, top: int = 22, **more: Any) -> dict[str, Any]:
+    return {
+        "font": {"family": FONT, "size": 12, "color": INK},
+        "margin": {"l": 40, "r": 16, "t": top, "b": bottom},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "hovermode": "x unified",
+        "hoverlabel": {"bgcolor": PAPER, "bordercolor": RULE, "namelength": -1, "font": {"color": DATA}},
+        "showlegend": False,
+        "dragmode": False,
+        **more,
+    }
 
 
 def x_axis(**more: Any) -> dict[str, Any]:
@@ -92,19 +119,18 @@ def x_axis(**more: Any) -> dict[str, Any]:
 
 
 def y_axis(**more: Any) -> dict[str, Any]:
-    numbers = {"exponentformat": "B", "separatethousands": True}
-    return {
-        "gridcolor": GRID,
-        **_AXIS,
-        "ticklabelstandoff": 4,
-        **numbers,
-        **more,
-    }
+    return {"gridcolor": GRID, **_AXIS, "ticklabelstandoff": 4, **more}
 
 
-def trace(name: str, x: Any, y: np.ndarray, line: dict[str, Any], **more: Any) -> dict[str, Any]:
-    # A line cannot show a value that has a gap on each side.
-    gaps = np.isnan(np.concatenate([[np.nan], y, [np.nan]]))
-    alone = (gaps[:-2] & ~gaps[1:-1] & gaps[2:]).any()
-    look = {"mode": "lines+markers", "marker": {"size": 4}} if alone else {"mode": "lines"}
-    return {"type": "scatter", **look, "name": name, "x": x, "y": typed(y), "line": line, **more}
+def trace(name: str, x: Any, y: np.ndarray, look: dict[str, Any], **more: Any) -> dict[str, Any]:
+    mode = {"mode": "lines+markers", "marker": {"size": 4}} if _has_lone_value(y) else {"mode": "lines"}
+    return {"type": "scatter", **mode, "name": name, "x": x, "y": typed(y), "line": look, **more}
+
+
+def _has_lone_value(y: np.ndarray) -> bool:
+    """A line cannot show a value that has a gap on each side."""
+    missing = np.isnan(y)
+    if not missing.any():
+        return len(y) == 1
+    gaps = np.concatenate([[True], missing, [True]])
+    return bool((gaps[:-2] & ~missing & gaps[2:]).any())

@@ -1,14 +1,14 @@
-"""The time axis that several charts share: the zoom, the points drawn, and the recession bands."""
+"""The time axis that several charts share: the zoom, the points drawn, and what is marked along it."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from sohp.analysis.downturns import shaded
 from sohp.analysis.view import Analysis
-from sohp.data.prepare import Prepared
-from sohp.data.recessions import recessions
-from sohp.figures.style import BAND, shortened, text, x_axis
+from sohp.data.recessions import LABELS
+from sohp.figures.style import BAND, INK, LEFT_OUT, line, shortened, text, x_axis
 from sohp.figures.thinning import thin
 
 MOST_POINTS = 1_500
@@ -16,21 +16,12 @@ MOST_POINTS = 1_500
 _HOVER_DATES = {"annual": "%Y", "quarterly": "%Y Q%q", "monthly": "%B %Y"}
 
 
-def locate(series: Prepared, position: str, *, end: bool = False) -> int | None:
-    """Where an address's date or number falls: the first point from it, or with `end` the first after it."""
-    if not series.dated:
-        return int(np.searchsorted(series.dates, int(position) + end)) if position.isdigit() else None
-    if position.isdigit() and len(position) != 4:
-        return None
-    return int(np.searchsorted(series.dates, (np.datetime64(position) + int(end)).astype("datetime64[D]")))
-
-
 def window(analysis: Analysis) -> slice:
     """The points in view, and at least two. A zoom that misses the series shows all of it."""
-    series, zoom = analysis.series, analysis.settings.zoom
-    length = len(series.y)
-    first, stop = (locate(series, zoom[0]), locate(series, zoom[1], end=True)) if zoom else (None, None)
-    if first is None or stop is None or first >= length or stop == 0 or stop < first:
+    length, zoom = len(analysis.series.y), analysis.settings.zoom
+    reach = analysis.series.reach(":".join(zoom)) if zoom else range(0)
+    first, stop = reach.start, reach.stop
+    if first >= length or stop == 0 or stop < first:
         return slice(0, length)
     return slice(first, stop) if stop - first >= 2 else slice(max(first - 1, 0), min(stop + 1, length))
 
@@ -54,26 +45,72 @@ class Timeline:
         # As text, since plotly reads a number on a date axis in the visitor's own time zone.
         self.x: list[Any] = (dates.astype("U10") if analysis.series.dated else dates).tolist()
 
+    def meta(self, **more: Any) -> dict[str, Any]:
+        """`time` lets a drag across the chart zoom it, to whole periods of that kind."""
+        series = self.analysis.series
+        return {
+            "time": (series.frequency or "daily") if series.dated else "undated",
+            "thinned": self.thinned,
+            **more,
+        }
+
     def axis(self, **more: Any) -> dict[str, Any]:
         series = self.analysis.series
         hover = _HOVER_DATES.get(series.frequency or "", "%-d %B %Y") if series.dated else ",d"
         kind = "date" if series.dated else "linear"
-        return x_axis(type=kind, range=[self.x[0], self.x[-1]], hoverformat=hover, fixedrange=False, **more)
+        return x_axis(type=kind, range=[self.x[0], self.x[-1]], hoverformat=hover, **more)
 
-    def bands(self) -> list[dict[str, Any]]:
-        """Cut to the view, so that they never widen the axis."""
-        left, right = self.analysis.series.dates[self.drawn[[0, -1]]]
-        look = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "layer": "below", "fillcolor": BAND}
-        return [
-            {"x0": str(max(first, left)), "x1": str(min(last, right)), "line": {"width": 0}, **look}
-            for first, last in recessions(self.analysis.chronology)
+    def bands(self, xref: str = "x", low: float = 0, high: float = 1) -> list[dict[str, Any]]:
+        """Recessions, dates left out and breaks. Cut to the view, so that they never widen the axis."""
+        series = self.analysis.series
+        left, right = series.dates[self.drawn[[0, -1]]]
+        place = {"xref": xref, "yref": "paper", "y0": low, "y1": high, "layer": "below"}
+        spans = [(first, last, BAND) for first, last in shaded(self.analysis)]
+        spans += [(self._before(run.start), self._before(run.stop), LEFT_OUT) for run in series.left_out]
+        areas = [
+            {"type": "rect", "x0": str(max(first, left)), "x1": str(min(last, right)), "fillcolor": colour}
+            for first, last, colour in spans
             if last > left and first < right
         ]
+        jumps = [str(day) for day in map(self._before, series.breaks) if left <= day <= right]
+        return [
+            *({**area, "line": {"width": 0}, **place} for area in areas),
+            *(
+                {"type": "line", "x0": day, "x1": day, "line": line(INK, 1.2, "dot"), **place}
+                for day in jumps
+            ),
+        ]
+
+    def _before(self, position: int) -> Any:
+        """Half way from the previous point, so that a mark holds its own points and no others."""
+        dates = self.analysis.series.dates
+        previous, this = dates[max(position - 1, 0)], dates[min(position, len(dates) - 1)]
+        return previous + (this - previous).astype("timedelta64[h]" if dates.dtype.kind == "M" else float) / 2
 
 
-def level_heading(analysis: Analysis) -> str:
-    scale = "log scale" if analysis.series.log else ""
-    return "  ·  ".join(filter(None, ("<b>Trend</b>", text(shortened(analysis.dataset.unit, 40)), scale)))
+def marks(analysis: Analysis) -> list[tuple[str, dict[str, Any]]]:
+    """The key to `Timeline.bands`: the name of each kind of mark, and a line that looks like it."""
+    series = analysis.series
+    kinds = (
+        (analysis.chronology != "none", LABELS[analysis.chronology], line(BAND, 12)),
+        (series.left_out, "Left out of the trend", line(LEFT_OUT, 12)),
+        (series.breaks, "Break in level", line(INK, 1.2, "dot")),
+    )
+    return [(name, look) for present, name, look in kinds if present]
+
+
+def level_heading(analysis: Analysis) -> tuple[str, ...]:
+    return "Trend", "log scale" * analysis.series.log, text(shortened(analysis.dataset.unit, 40))
+
+
+def gap_unit(analysis: Analysis) -> str:
+    return "per cent above trend" if analysis.series.log else "series minus trend"
+
+
+def gap_numbers(analysis: Analysis) -> dict[str, Any]:
+    """For a cycle's axis."""
+    in_percent = {"ticksuffix": "%", "hoverformat": "+.1f"} if analysis.series.log else {}
+    return {"zeroline": True, "zerolinecolor": INK, **in_percent}
 
 
 def data_name(analysis: Analysis) -> str:

@@ -1,49 +1,192 @@
 """The main chart: the series and its trends over recession bands, with the cycles below on the same axis."""
 
-from typing import Any
+import math
+from typing import Any, Literal
 
-from sohp.analysis.view import Analysis
+import numpy as np
+
+from sohp.analysis.headline import focus, shown_band
+from sohp.analysis.view import Analysis, Run
+from sohp.figures import style
 from sohp.figures.axes import fitted_axis
-from sohp.figures.style import DATA, RULE, TRUTH, Figure, Style, trace
-from sohp.figures.timeline import MOST_POINTS, Timeline, data_name, level_heading
+from sohp.figures.style import DATA, TRUTH, Figure, filter_line, heading, line, tinted, trace
+from sohp.figures.timeline import MOST_POINTS, Timeline, data_name, gap_numbers, gap_unit, level_heading
 
-_CYCLES_TOP = 0.29
+Panels = Literal["both", "trends", "cycle"]
+
+_CYCLE_TOP = 0.37
+_FAN_FROM = 0.05  # of its width at the end; further back the band is too thin to see
 
 
-def trends_figure(analysis: Analysis, most: int = MOST_POINTS) -> Figure:
-    series, runs, style = analysis.series, analysis.runs.values(), Style(analysis.settings.present)
-    time = Timeline(analysis, [series.y, *(run.cycle for run in runs)], most)
-    x, drawn = time.x, time.drawn
+def trends_figure(analysis: Analysis, most: int = MOST_POINTS, panels: Panels = "both") -> Figure:
+    drawing = _Drawing(analysis, most)
+    if analysis.settings.layout == "apart" and analysis.runs:
+        return _apart(drawing, panels)
+    return _overlay(drawing, panels if analysis.runs else "trends")
 
-    levels = [series.values[drawn]]
-    data = [trace(data_name(analysis), x, levels[0], style.line(DATA, 1.1))]
-    if series.truth is not None:
-        levels.append(series.in_units(series.truth[drawn]))
-        data.append(trace("True trend", x, levels[-1], style.line(TRUTH, 5), opacity=0.4))
-    for run in runs:
-        levels.append(series.in_units(run.trend[drawn]))
-        data.append(trace(run.filter.label, x, levels[-1], style.filter_line(run.filter)))
-    gaps = [series.as_gap(run.cycle[drawn]) for run in runs]
-    for run, gap in zip(runs, gaps, strict=True):
-        line = style.filter_line(run.filter, 1.2)
-        data.append(trace(f"{run.filter.label} cycle", x, gap, line, yaxis="y2", showlegend=False))
-    if series.unfinished and drawn[-1] == len(series.y) - 1:
-        marker = {"symbol": "circle-open", "size": 9 * style.scale, "color": DATA, "line": {"width": 2}}
-        look = {"mode": "markers", "marker": marker, "cliponaxis": False, "hoverinfo": "name"}
-        data.append(trace("Unfinished period", x[-1:], series.values[-1:], {}, **look))
 
-    layout = style.layout(
-        xaxis=time.axis(anchor="y2" if gaps else "y"),
-        yaxis=fitted_axis(levels, log=series.log, domain=[_CYCLES_TOP + 0.07 if gaps else 0, 1]),
-        shapes=time.bands(),
-        annotations=[style.heading(level_heading(analysis), 1)],
-        meta={"thinned": time.thinned},
-    )
-    if gaps:
-        in_percent: dict[str, Any] = {"ticksuffix": "%", "hoverformat": "+.1f"} if series.log else {}
-        unit = "per cent of trend" if series.log else "series minus trend"
-        layout["yaxis2"] = fitted_axis(
-            gaps, domain=[0, _CYCLES_TOP], zeroline=True, zerolinecolor=RULE, **in_percent
+def fan_name(run: Run) -> str:
+    return f"Where {run.filter.label} may settle (9 times in 10)"
+
+
+class _Drawing:
+    """The traces of one figure. It keeps the values of each kind of panel, to fit its axis to."""
+
+    def __init__(self, analysis: Analysis, most: int) -> None:
+        self.analysis, self.series = analysis, analysis.series
+        self.time = Timeline(analysis, [self.series.y, *(run.cycle for run in analysis.runs.values())], most)
+        self.data: list[dict[str, Any]] = []
+        self.levels: list[np.ndarray] = []
+        self.gaps: list[np.ndarray] = []
+
+    def _level(self, name: str, values: np.ndarray, look: dict[str, Any], **more: Any) -> None:
+        self.levels.append(values)
+        self.data.append(trace(name, self.time.x, values, look, **more))
+
+    def truth(self, **more: Any) -> None:
+        if self.series.truth is not None:
+            values = self.series.in_units(self.series.truth[self.time.drawn])
+            self._level("True trend", values, line(TRUTH, 6), opacity=0.35, legendrank=2, **more)
+
+    def observed(self, width: float, **more: Any) -> None:
+        series, drawn = self.series, self.time.drawn
+        # A dense line of full width would be a blot.
+        look = line(DATA, width * (0.7 if len(drawn) > 1_000 else 1))
+        self._level(data_name(self.analysis), series.values[drawn], look, legendrank=1, **more)
+        if series.unfinished and drawn[-1] == len(series.y) - 1:
+            marker = {"symbol": "circle-open", "size": 9, "color": DATA, "line": {"width": 2}}
+            ring = {**more, "meta": {}, "mode": "markers", "marker": marker, "cliponaxis": False}
+            last = trace("Unfinished period", self.time.x[-1:], series.values[-1:], {}, hoverinfo="name")
+            self.data.append(last | ring)
+
+    def trend(self, key: str, width: float, label: bool, **more: Any) -> None:
+        run = self.analysis.runs[key]
+        meta = {"filter": key, "label": run.filter.label if label else None}
+        values = self.series.in_units(run.trend[self.time.drawn])
+        self._level(
+            run.filter.label, values, filter_line(run.filter, width), meta=meta, **self._rank(key), **more
         )
-        layout["annotations"].append(style.heading(f"<b>Cycle</b>  ·  {unit}", _CYCLES_TOP))
-    return {"data": data, "layout": layout}
+
+    def cycle(self, key: str, front: bool, label: bool, **more: Any) -> None:
+        run = self.analysis.runs[key]
+        self.gaps.append(self.series.as_gap(run.cycle[self.time.drawn]))
+        meta = {"filter": key, "label": run.filter.label if label else None}
+        look = {"fill": "tozeroy", "fillcolor": tinted(run.filter.colour, 0.2)} if front else {"opacity": 0.4}
+        stroke = filter_line(run.filter, 1.5 if front else 0.9)
+        name = f"{run.filter.label} cycle"
+        self.data.append(
+            trace(name, self.time.x, self.gaps[-1], stroke, meta=meta, **look, **self._rank(key), **more)
+        )
+
+    def fan(self, key: str, of_cycle: bool, **more: Any) -> None:
+        """Where the last values of the trend, or of the cycle, may settle."""
+        run, drawn = self.analysis.runs[key], self.time.drawn
+        band = shown_band(self.analysis, run)
+        if band is None:
+            return
+        lower, upper = band.lower[drawn], band.upper[drawn]
+        if of_cycle:
+            lower, upper = (self.series.as_gap(self.series.y[drawn] - edge) for edge in (upper, lower))
+        else:
+            lower, upper = self.series.in_units(lower), self.series.in_units(upper)
+        width = band.upper - band.lower
+        wide = np.flatnonzero((width[drawn] > _FAN_FROM * width[-1]) & np.isfinite(lower + upper))
+        if len(wide) < 2:
+            return
+        x = [self.time.x[at] for at in wide]
+        outline = np.concatenate([upper[wide], lower[wide][::-1]])
+        (self.gaps if of_cycle else self.levels).append(outline)
+        # Hatched, so that it cannot be taken for more of the filled cycle.
+        hatch = {"shape": "/", "size": 4, "solidity": 0.25, "fgcolor": run.filter.colour, "fgopacity": 0.6}
+        look = {"fill": "toself", "fillcolor": "rgba(0,0,0,0)", "fillpattern": hatch, "hoverinfo": "skip"}
+        name, edge = fan_name(run), line(run.filter.colour, 0.6)
+        meta = {"filter": key, "area": True}
+        self.data.append(trace(name, x + x[::-1], outline, edge, meta=meta, **look, **more))
+
+    def _rank(self, key: str) -> dict[str, int]:
+        """The order in the hover, the table and the key, whichever line is drawn on top."""
+        return {"legendrank": 3 + list(self.analysis.runs).index(key)}
+
+    def level_axis(self, ticks: int) -> dict[str, Any]:
+        return fitted_axis(self.levels, log=self.series.log, ticks=ticks)
+
+    def gap_axis(self, ticks: int) -> dict[str, Any]:
+        return fitted_axis([*self.gaps, np.zeros(1)], ticks=ticks, **gap_numbers(self.analysis))
+
+
+def _overlay(drawing: _Drawing, panels: Panels) -> Figure:
+    analysis, time = drawing.analysis, drawing.time
+    front = focus(analysis)
+    back_to_front = sorted(analysis.runs, key=lambda key: key == front)
+    both = panels == "both"
+    axes, headings = {}, []
+    if panels != "cycle":
+        drawing.truth(meta={"label": "True"})
+        for key in back_to_front:
+            drawing.trend(key, 2.4 if key == front else 1.3, True, opacity=1 if key == front else 0.8)
+        drawing.observed(1.7, meta={"label": "Data"})
+        if front:
+            drawing.fan(front, of_cycle=False)
+        axes["yaxis"] = drawing.level_axis(7) | {"domain": [_CYCLE_TOP + 0.07 if both else 0, 1]}
+        headings.append(heading(*level_heading(analysis), top=1))
+    if front and panels != "trends":
+        place = {"yaxis": "y2", "showlegend": False} if both else {}
+        for key in back_to_front:
+            drawing.cycle(key, key == front, key == front or not both, **place)
+        drawing.fan(front, of_cycle=True, **place)
+        top = _CYCLE_TOP if both else 1
+        axes["yaxis2" if both else "yaxis"] = drawing.gap_axis(5 if both else 9) | {"domain": [0, top]}
+        warning = "not an output gap" * (front == "sohp")
+        headings.append(
+            heading(f"{analysis.runs[front].filter.label} cycle", gap_unit(analysis), warning, top=top)
+        )
+    layout = style.layout(
+        xaxis=time.axis(anchor="y2" if both else "y"),
+        shapes=time.bands(),
+        annotations=headings,
+        meta=time.meta(),
+        **axes,
+    )
+    return {"data": drawing.data, "layout": layout}
+
+
+def _apart(drawing: _Drawing, panels: Panels) -> Figure:
+    """Two filters abreast, each with its trend over its cycle. All share their scales."""
+    analysis, time = drawing.analysis, drawing.time
+    columns = min(len(analysis.runs), 2)
+    rows = math.ceil(len(analysis.runs) / columns)
+    shares = {
+        "both": {"level": (0.42, 1), "gap": (0, 0.36)},
+        "trends": {"level": (0, 1)},
+        "cycle": {"gap": (0, 1)},
+    }
+    between = 0.13 / rows
+    height = (1 + between) / rows - between
+    panels_at: list[tuple[str, str, dict[str, Any]]] = []
+    axes, headings, shapes = {}, [], []
+    for number, (key, run) in enumerate(analysis.runs.items()):
+        row, column = divmod(number, columns)
+        left, right = (0, 1) if columns == 1 else (0.515, 1) if column else (0, 0.485)
+        top = 1 - row * (height + between)
+        bottom = max(top - height, 0)
+        x = "x2" if column else "x"
+        for kind, (low, high) in shares[panels].items():
+            suffix = str(len(panels_at) + 1) if panels_at else ""
+            place = {"xaxis": x, "yaxis": f"y{suffix}"}
+            if kind == "level":
+                drawing.truth(showlegend=not number, **place)
+                drawing.trend(key, 2, False, **place)
+                drawing.observed(1.1, showlegend=not number, **place)
+            else:
+                drawing.cycle(key, True, False, showlegend=panels == "cycle", **place)
+            drawing.fan(key, of_cycle=kind == "gap", showlegend=kind == "level", **place)
+            domain = [bottom + low * height, min(bottom + high * height, 1)]
+            panels_at.append((suffix, kind, {"domain": domain, "anchor": x, "showticklabels": not column}))
+            axes[x.replace("x", "xaxis")] = time.axis(domain=[left, right], anchor=f"y{suffix}")
+        shapes += time.bands(x, bottom, top)
+        what = {"both": "trend, with its cycle below", "trends": "trend", "cycle": gap_unit(analysis)}[panels]
+        headings.append(heading(run.label, what, top=top, left=left, right=right))
+    fitted = {"level": drawing.level_axis(4), "gap": drawing.gap_axis(3 if panels == "both" else 5)}
+    axes |= {f"yaxis{suffix}": fitted[kind] | place for suffix, kind, place in panels_at}
+    layout = style.layout(shapes=shapes, annotations=headings, meta=time.meta(ems=15 * rows), **axes)
+    return {"data": drawing.data, "layout": layout}

@@ -1,7 +1,9 @@
 import pytest
 
+from sohp.dashboard import answers
 from sohp.dashboard.app import create_app
-from tests.harness.visitor import CALLBACK, payload
+from sohp.dashboard.memory import Memory
+from tests.harness.visitor import CALLBACK, flattened
 
 
 @pytest.fixture(scope="session")
@@ -10,11 +12,13 @@ def client(offline):
 
 
 @pytest.fixture
-def ask(client):
+def ask(client, monkeypatch):
+    monkeypatch.setattr(answers, "memory", Memory())
+
     def call(query, data="", **more):
-        reply = client.post(CALLBACK, json=payload({"ticket": 1, "query": query, "data": data, **more}))
+        reply = client.post(CALLBACK, json={"query": query, "data": data, **more})
         assert reply.status_code == 200
-        return reply.json["response"]["answer"]["data"]
+        return flattened(reply.json)
 
     return call
 

@@ -13,7 +13,7 @@ from sohp.dashboard.tabs import TABS, realtime, speed
 from sohp.data.packing import pack
 from sohp.gate import Gate
 from tests.harness.standin import made_up_closes
-from tests.harness.visitor import CALLBACK, drawn, payload
+from tests.harness.visitor import CALLBACK, drawn
 
 EVERY_FILTER = ",".join(FILTERS)
 
@@ -32,7 +32,7 @@ def test_a_setting_gives_its_own_trend(ask):
 def test_a_links_bad_values_fall_back_with_a_notice_each(ask):
     answer = ask("lambda=-3&n=many&freq=daily&id=nothing&colour=red&filters=hp", lenient=True)
     assert answer["params"] == {"source": "sample", "id": "sp500", "filters": "hp"}
-    assert json.dumps(answer["parts"]["notices"]).count("Using the default") == 4
+    assert json.dumps(answer["parts"]["advice"]).count("Using the default") == 4
 
 
 def test_a_bad_entry_in_a_control_is_refused_so_that_the_chart_stays(ask):
@@ -40,10 +40,11 @@ def test_a_bad_entry_in_a_control_is_refused_so_that_the_chart_stays(ask):
 
 
 @pytest.mark.parametrize(
-    "request_data", [None, [], "x", {"query": 3}, {"query": "", "data": {}}, {"query": "a" * 5_000}]
+    "request_data",
+    [{}, {"query": 3}, {"query": "", "carry": 1}, {"query": "", "data": {}}, {"query": "a" * 5_000}],
 )
 def test_a_malformed_request_gets_a_sentence(client, request_data):
-    answer = client.post(CALLBACK, json=payload(request_data)).json["response"]["answer"]["data"]
+    answer = client.post(CALLBACK, json=request_data).json
     assert "must be text" in answer["problem"]["text"]
 
 
@@ -104,7 +105,7 @@ def test_a_response_on_25_000_days_stays_under_150_kb(client):
         "query": f"source=upload&log=1&filters={EVERY_FILTER}",
         "data": pack(made_up_closes(25_000), {}),
     }
-    reply = client.post(CALLBACK, json=payload(request), headers={"Accept-Encoding": "gzip"})
+    reply = client.post(CALLBACK, json=request, headers={"Accept-Encoding": "gzip"})
     assert reply.content_encoding == "gzip"
     assert 20_000 < len(reply.data) < 150_000
 
@@ -134,7 +135,7 @@ def test_a_file_comes_back_packed_with_its_other_columns(ask, read):
     assert (reply["column"], reply["columns"]) == ("Italy", ["Spain", "Italy"])
     answer = ask("source=upload", reply["data"])
     assert drawn(answer, "Italy").tolist() == [4, 6, 5, 9]
-    assert "4 values, 2001-01-01 to 2004-01-01, annual" in json.dumps(answer["parts"]["credit"])
+    assert "4 values, 2001-01-01 to 2004-01-01, annual" in json.dumps(answer["parts"]["notes-list"])
 
 
 @pytest.mark.parametrize("options", [{"dates": "ymd!"}, {"decimal": "dot"}, {"column": "France"}])

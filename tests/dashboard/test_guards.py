@@ -11,7 +11,7 @@ from tests.harness.visitor import CALLBACK
 def test_only_an_embed_may_be_framed_by_other_sites(client):
     page, embed = (client.get(path).headers for path in ("/", "/?embed=1"))
     assert page["Content-Security-Policy"].endswith("frame-ancestors 'self'")
-    assert embed["Content-Security-Policy"].endswith("frame-ancestors *")
+    assert embed["Content-Security-Policy"] + "; frame-ancestors 'self'" == page["Content-Security-Policy"]
     assert page["X-Content-Type-Options"] == "nosniff"
     assert "Set-Cookie" not in page
 
@@ -28,7 +28,7 @@ def test_a_body_past_its_cap_is_refused(client, path, size):
     assert (reply.status_code, "past the limit" in reply.text) == (413, True)
 
 
-@pytest.mark.parametrize("body", ["{", "[]", "{}", '{"output": "nothing.here"}', "[" * 100_000])
+@pytest.mark.parametrize("body", ["{", "[]", "null", '"x"', "[" * 100_000])
 def test_a_broken_callback_shows_no_traceback(client, body):
     reply = client.post(CALLBACK, data=body, content_type="application/json")
     assert reply.status_code >= 400
@@ -42,7 +42,7 @@ def test_an_unexpected_error_in_a_route_is_one_sentence(client, monkeypatch):
 
 
 def test_scripts_and_styles_are_compressed_once_and_cached_for_a_year(client, monkeypatch):
-    paths = re.findall(r'(?:src|href)="([^"]+\.(?:js|css)[^"]*)"', client.get("/").text)
+    paths = re.findall(r'(?:src|href)="([^"]+\.(?:m?js|css)[^"]*)"', client.get("/").text)
     first = [client.get(path, headers={"Accept-Encoding": "br"}) for path in paths]
     monkeypatch.setitem(static._ENCODERS, "br", None)
     assert len(paths) > 15
@@ -58,9 +58,9 @@ def test_scripts_and_styles_are_compressed_once_and_cached_for_a_year(client, mo
 
 
 def test_each_encoding_holds_the_same_file(client):
-    original = (static.ASSETS / "0-core.js").read_bytes()
+    original = (static.ASSETS / "main.mjs").read_bytes()
     for name, decode in (("br", brotli.decompress), ("gzip", gzip.decompress), ("identity", bytes)):
-        assert decode(client.get("/assets/0-core.js", headers={"Accept-Encoding": name}).data) == original
+        assert decode(client.get("/assets/main.mjs", headers={"Accept-Encoding": name}).data) == original
 
 
 @pytest.mark.parametrize("path", ["/assets/none.js", "/assets/../app.py", "/data.json", "/wp-login.php"])

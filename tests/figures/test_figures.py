@@ -101,4 +101,5 @@ def test_every_frame_is_the_filter_on_the_truncated_data_and_fits_the_axis(view)
 def test_values_between_gaps_get_markers():
     values = pd.Series([1, np.nan, 3, np.nan, 2, 5, 4], pd.date_range("2001", periods=7, freq="YS"))
     figure = trends_figure(analyse(Settings(filters=["hp"]), Dataset(values, "Gappy", "Made up")))
-    assert [trace["mode"] for trace in figure["data"]] == ["lines+markers", "lines", "lines+markers"]
+    modes = {trace["name"]: trace["mode"] for trace in figure["data"]}
+    assert modes == {"Gappy": "lines+markers", "HP": "lines", "HP cycle": "lines+markers"}

@@ -7,16 +7,13 @@ from playwright.sync_api import Browser, ViewportSize
 
 PHONE = ViewportSize(width=390, height=844)
 LAPTOP = ViewportSize(width=1366, height=768)
-PROJECTOR = ViewportSize(width=1920, height=1080)
+PROJECTOR = ViewportSize(width=1280, height=720)
 
 # Marks the body once an answer is drawn and no request is out. The page's policy forbids eval, and so
 # Playwright's wait_for_function, which leaves waiting on a selector.
-_WATCH = """addEventListener("DOMContentLoaded", () => {
-  if (typeof sohp === "undefined") return;
-  const idle = (on) => document.body.toggleAttribute("data-idle", on);
-  sohp.on("asked", () => idle(false));
-  for (const name of ["complete", "refused"]) sohp.on(name, () => idle(sohp.view.settled));
-})"""
+_WATCH = """for (const [name, idle] of [["asked", false], ["complete", true], ["refused", true]]) {
+  document.addEventListener(`sohp:${name}`, () => document.body.toggleAttribute("data-idle", idle));
+}"""
 _LINES = """(id) => Object.fromEntries(document.getElementById(id)._fullData.map(
   (line) => [line.name, Array.from(line.y)]))"""
 

@@ -7,16 +7,12 @@ import numpy as np
 import orjson
 import requests
 
-CALLBACK = "/_dash-update-component"
+CALLBACK = "/_view"
 
 
-def payload(request: object) -> dict[str, Any]:
-    return {
-        "output": "answer.data",
-        "outputs": {"id": "answer", "property": "data"},
-        "inputs": [{"id": "request", "property": "data", "value": request}],
-        "changedPropIds": ["request.data"],
-    }
+def flattened(reply: dict[str, Any]) -> dict[str, Any]:
+    """The view with its age, or the problem."""
+    return {**reply.pop("view", {}), **reply}
 
 
 def drawn(answer: dict[str, Any], name: str, chart: str = "trend-chart") -> np.ndarray:
@@ -32,8 +28,6 @@ class Visitor:
         self._session.trust_env = False
 
     def ask(self, query: str, data: str = "") -> dict[str, Any]:
-        request = {"ticket": 1, "query": query, "data": data}
-        reply = self._session.post(self._url + CALLBACK, json=payload(request), timeout=30)
+        reply = self._session.post(self._url + CALLBACK, json={"query": query, "data": data}, timeout=30)
         reply.raise_for_status()
-        answer: dict[str, Any] = orjson.loads(reply.content)["response"]["answer"]["data"]
-        return answer
+        return flattened(orjson.loads(reply.content))

@@ -59,7 +59,7 @@ def layout() -> list[Any]:
         "The paper's table, recomputed", html.Div(hint("Asking Yahoo Finance…"), id="paper-table")
     )
     return [
-        html.H2("Five lessons"),
+        html.H2("Lessons"),
         html.Div(id="lessons"),
         html.H2("Four filters"),
         html.Div(id="methods", className="cards"),
@@ -88,7 +88,9 @@ def render(analysis: Analysis) -> Scene:
         for key, words in _METHODS.items()
     ]
     return Scene(
-        {}, {"lessons": links, "methods": methods, "two-penalties": _formulas(_PENALTIES)}, {"paper": True}
+        {},
+        {"lessons": links, "methods": methods, "two-penalties": _formulas(_PENALTIES)},
+        {"wake": "paper-wanted"},
     )
 
 

@@ -43,7 +43,7 @@ def layout() -> list[Any]:
         hint(id="replay-note"),
         card(
             "Scorecard",
-            html.P(id="verdict"),
+            html.P(id="scores-verdict"),
             html.Div(id="scores"),
             hint(id="scores-note"),
             terms,
@@ -63,7 +63,7 @@ def render(analysis: Analysis) -> Scene:
         {"replay-chart": replay.figure()},
         {
             "replay-note": _replay_note(analysis, replay),
-            "verdict": _verdict(scores),
+            "scores-verdict": _verdict(scores),
             "scores": table("Real-time scorecard", columns, rows) if rows else None,
             "scores-note": _scores_note(analysis, positions, len(eligible)),
             "directions": [

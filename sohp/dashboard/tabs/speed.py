@@ -9,9 +9,8 @@ from sohp.analysis.timing import KEEP_SECONDS, LAMBDA, Lane, race
 from sohp.analysis.view import Analysis
 from sohp.dashboard.markup import Element, html
 from sohp.dashboard.tabs.tab import Scene
-from sohp.dashboard.widgets import card, chart, hint, key, table_button
+from sohp.dashboard.widgets import card, chart, hint, key, table_button, timed
 from sohp.figures.speed import LOOKS, race_figure
-from sohp.figures.style import Style
 
 
 def _race_card(name: str, title: str, theory: str) -> Element:
@@ -32,17 +31,19 @@ def layout() -> list[Any]:
     return [
         html.P(id="race-note", className="lead"),
         html.Div(races, className="cards"),
-        card("Where this view's time went", html.Div(id="stages"), hint(id="round-trip")),
+        card(
+            "Where this view's time went", html.Div(id="stages"), hint([html.Span(id="round-trip"), timed()])
+        ),
     ]
 
 
 def render(analysis: Analysis) -> Scene:
-    result, style = race(), Style(analysis.settings.present)
+    result = race()
     measured = time.strftime("%H:%M UTC", time.gmtime(result.measured))
     return Scene(
         {
-            "whole-chart": race_figure("a whole series", result.whole, style),
-            "step-chart": race_figure("one more observation", result.one_more, style),
+            "whole-chart": race_figure("a whole series", result.whole),
+            "step-chart": race_figure("one more observation", result.one_more),
         },
         {
             "race-note": f"Three ways to the same HP trend, timed on this server at {measured} on a random "
@@ -56,10 +57,7 @@ def render(analysis: Analysis) -> Scene:
 
 
 def _legend(lanes: Sequence[Lane]) -> list[Element]:
-    return [
-        key(f"{lane.method}, slope {round(lane.slope, 1) + 0.0:.1f}", colour, dash)
-        for lane, (colour, dash) in zip(lanes, LOOKS, strict=True)
-    ]
+    return [key(lane.label, colour, dash) for lane, (colour, dash) in zip(lanes, LOOKS, strict=True)]
 
 
 def _stages(analysis: Analysis) -> list[Element]:

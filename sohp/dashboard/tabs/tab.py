@@ -1,28 +1,36 @@
 """What a tab is: an empty frame that is always there, and what fills it while the tab is open."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from dash import Dash
 
-from sohp.analysis.view import Analysis
+from sohp.analysis.settings import Settings
+from sohp.data.dataset import Notice
 from sohp.figures.style import Figure
 
 
 @dataclass(frozen=True)
 class Scene:
-    """Charts and parts go by the id of their place in the frame. The first chart is drawn first."""
+    """Charts and parts go by the id of their place in the frame. The first chart is drawn first.
+
+    A part may replace one of the masthead's, such as `legend` or `advice`.
+    """
 
     charts: dict[str, Figure | None]
     parts: dict[str, Any]
     extras: dict[str, Any] = field(default_factory=dict)  # for the tab's own script
+    notes: Sequence[Notice] = ()  # folded in with the series' own
 
 
 @dataclass(frozen=True)
 class Tab:
     label: str
     layout: Callable[[], list[Any]]
-    render: Callable[[Analysis], Scene]
+    render: Callable[..., Scene]  # takes the analysis, and then whatever `gather` gave
     costly: bool = False
+    downloads: Sequence[tuple[str, str, str]] = ()  # its own, as route, label and a few words
     register: Callable[[Dash], None] = lambda app: None  # adds any callbacks of its own
+    # Further series, or their errors. They are waited for before the view takes its turn.
+    gather: Callable[[Settings, str], Sequence[object]] = lambda settings, data: ()

@@ -3,30 +3,34 @@
 from typing import Any
 
 from sohp import formats
+from sohp.analysis import headline
 from sohp.analysis.summary import StoppingCurve, stopping_curve, summarise
 from sohp.analysis.view import Analysis, Run
+from sohp.dashboard import masthead, tiles
 from sohp.dashboard.markup import html
 from sohp.dashboard.tabs.tab import Scene
 from sohp.dashboard.widgets import (
     card,
     chart,
     choice,
+    colours,
     filter_key,
     go,
     hint,
     key,
-    show_sohp,
     table,
     table_button,
+    timed,
 )
+from sohp.data.dataset import Notice
 from sohp.figures.stopping import PARTS, stopping_figure
-from sohp.figures.style import Style
-from sohp.figures.trends import trends_figure
+from sohp.figures.trends import fan_name, trends_figure
 
 _PENALTIES = {
     "cumulative": "The penalty adds up over the passes, which reproduces the paper's table.",
     "printed": "The formula as the paper prints it, which does not give the paper's table.",
 }
+_LAYOUTS = {"overlay": ("Overlay", "All trends in one chart"), "apart": ("Apart", "A panel for each filter")}
 
 
 def layout() -> list[Any]:
@@ -40,7 +44,10 @@ def layout() -> list[Any]:
     return [
         chart("trend-chart", "The series with its trends, and the cycles below", "main"),
         html.Div(
-            [stopping, card("Summary", html.Div(id="summary"), hint(id="summary-note"))],
+            [
+                stopping,
+                card("Summary", html.Div(id="summary"), hint([html.Span(id="summary-note"), timed()])),
+            ],
             className="cards uneven",
         ),
     ]
@@ -53,56 +60,86 @@ def render(analysis: Analysis) -> Scene:
         choice(label, {"penalty": name, "n": ""}, settings.penalty == name, title=_PENALTIES[name])
         for name, label in (("cumulative", "Cumulative"), ("printed", "As printed"))
     ]
-    unit = (
-        "in logs, and the latest gap in per cent of trend" if analysis.series.log else "in the series' units"
-    )
-    error = " Error is the root mean square distance from the true trend." * (
-        analysis.series.truth is not None
-    )
+    no_bands = (run.band_note for run in analysis.runs.values() if settings.band is not False)
     return Scene(
         {
             "trend-chart": trends_figure(analysis),
-            "si-chart": stopping_figure(curve, Style(settings.present)) if curve else None,
+            "si-chart": stopping_figure(curve) if curve else None,
         },
         {
+            "verdict": tiles.verdict(analysis),
+            "tiles": tiles.tiles(analysis),
+            "legend": [*masthead.legend(analysis), *_fan_key(analysis)],
+            "layouts": [
+                choice(label, {"layout": name}, settings.layout == name, kind="", title=about)
+                for name, (label, about) in _LAYOUTS.items()
+            ],
             "penalties": penalties,
-            "si-note": _stopping_note(analysis, curve),
+            "si-note": curve and _stopping_note(analysis, curve),
             "summary": _summary(analysis),
-            "summary-note": f"Mean and variance are the cycle's, {unit}.{error} SOHP uses no future data "
-            "at a fixed n, but the whole sample chooses n.",
+            "summary-note": _summary_note(analysis),
         },
+        notes=[Notice(words) for words in dict.fromkeys(no_bands) if words],
     )
 
 
-def _stopping_note(analysis: Analysis, curve: StoppingCurve | None) -> list[Any]:
+def _fan_key(analysis: Analysis) -> list[Any]:
+    front = headline.focus(analysis)
+    keys = analysis.runs if analysis.settings.layout == "apart" else [front] if front else []
+    runs = [run for run in map(analysis.runs.__getitem__, keys) if headline.shown_band(analysis, run)]
+    if not runs:
+        return []
+    swatch = html.Span(className="swatch hatched", style=colours(runs[0].filter.colour))
+    name = fan_name(runs[0]) if len(runs) == 1 else "Where it may settle (9 times in 10)"
+    return [html.Span([swatch, name], className="key")]
+
+
+def _stopping_note(analysis: Analysis, curve: StoppingCurve) -> list[Any]:
     settings = analysis.settings
-    if curve is None:
-        return ["SI chooses the number of SOHP's passes. ", show_sohp(settings.filters)]
-    note: list[Any] = [f"SI is fit plus penalty. {_PENALTIES[settings.penalty]} "]
+    note: list[Any] = [f"SOHP stops where SI, fit plus penalty, is lowest. {_PENALTIES[settings.penalty]} "]
     if settings.n is None:
         return [*note, "Click the chart to set n."]
     return [*note, f"n is fixed at {curve.used}. ", go("Let SI choose", {"n": ""}, "link")]
+
+
+def _summary_note(analysis: Analysis) -> str:
+    series = analysis.series
+    sentences = (
+        f"Mean and variance are the cycle's, in {'logs' if series.log else 'the units of the series'}.",
+        series.truth is not None and "Error is the root mean square distance from the true trend.",
+        series.seasonal
+        and "Taking the season out uses later data, so here even one-sided trends get revised.",
+        any(headline.shown_band(analysis, run) for run in analysis.runs.values())
+        and "A tile's range covers the filter's own revisions: not those of the data, nor whether this "
+        "trend is the economy's. Real time shows how often it has held on this series.",
+        "One-sided trends are never revised, but that does not make them right."
+        * any(run.filter.one_sided and not series.seasonal for run in analysis.runs.values()),
+    )
+    return " ".join(filter(None, sentences))
 
 
 def _summary(analysis: Analysis) -> Any:
     if not analysis.runs:
         return hint("Tick a filter to see its figures.")
     error = ["Error"] if analysis.series.truth is not None else []
-    columns = ["Filter", "n", "Mean", "Variance", "Latest gap", *error, "Uses future data", "Time"]
+    columns = ["Filter", "Passes", "Mean", "Variance", "Latest gap", *error, "Uses future data", "Time"]
     return table("Summary by filter", columns, (_row(analysis, run) for run in analysis.runs.values()))
 
 
 def _row(analysis: Analysis, run: Run) -> list[Any]:
     summary = summarise(analysis, run)
-    gap = summary.latest_gap
     fixed = run.arguments.get("n") is not None and run.filter.one_sided
     return [
         filter_key(run.filter),
         str(run.n or formats.DASH),
         formats.number(summary.mean),
         formats.number(summary.variance),
-        formats.percent(gap, 1, signed=True) if analysis.series.log else formats.number(gap, signed=True),
+        tiles.size(analysis, headline.latest_gap(analysis, run)),
         *([] if summary.error is None else [formats.number(summary.error)]),
-        "No" if fixed else run.filter.future,
+        "For the season"
+        if run.filter.one_sided and analysis.series.seasonal
+        else "No"
+        if fixed
+        else run.filter.future,
         formats.duration(run.seconds),
     ]

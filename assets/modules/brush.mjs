@@ -1,0 +1,101 @@
+// Choosing dates on a time chart, with a mouse or a finger: to zoom, to leave them out, or to mark a break.
+/** @import { Figure } from "../types.d.ts" */
+import { current } from "./charts.mjs";
+import { action, element, listen } from "./dom.mjs";
+import { on } from "./events.mjs";
+import { axisNames, ruler } from "./geometry.mjs";
+import { hush, tell } from "./messages.mjs";
+import { unfold } from "./overlays.mjs";
+import * as view from "./view.mjs";
+
+const LEAST_DRAG = 8; // pixels; a shorter move is a click or a tap
+
+/** @type {{ param: string, single: boolean } | null} The setting that the next choice is added to. */
+let picking = null;
+/** @type {{ place: HTMLElement, figure: Figure, from: number, shade: HTMLElement } | null} */
+let stroke = null;
+let touched = false;
+
+/** @param {typeof picking} next */
+function arm(next) {
+  if (picking && !next) hush();
+  picking = next;
+  document.body.classList.toggle("picking", Boolean(next));
+}
+
+/**
+ * A drawn date as the period that it stands for.
+ * @type {(x: string | number, kind: string) => string}
+ */
+export function period(x, kind) {
+  const date = String(x);
+  if (kind === "quarterly") return `${date.slice(0, 4)}Q${Math.ceil(Number(date.slice(5, 7)) / 3)}`;
+  return date.slice(0, { annual: 4, monthly: 7 }[kind]);
+}
+
+/**
+ * The periods nearest to both ends of a stroke, in the panel where it began.
+ * @type {(figure: Figure, from: number, to: number) => string[]}
+ */
+function periodsAt({ data, layout }, from, to) {
+  const rulers = axisNames(layout, "x").map((name) => ruler(layout, name));
+  const { start, pixels } = rulers.findLast((each) => each.start <= from) ?? rulers[0];
+  const dates = data[0].x;
+  return [Math.min(from, to), Math.max(from, to)].map((end) => {
+    const distances = dates.map((x) => Math.abs(start + pixels(x) - end));
+    return period(dates[distances.indexOf(Math.min(...distances))], layout.meta.time);
+  });
+}
+
+/** @type {(place: HTMLElement, event: PointerEvent) => number} */
+const across = (place, event) => event.clientX - place.getBoundingClientRect().left;
+
+listen("pointerdown", ".chart", (place, event) => {
+  const figure = current(place.id)?.drawn;
+  touched = event.pointerType === "touch";
+  if (event.button || !figure?.layout.meta?.time) return;
+  stroke?.shade.remove();
+  stroke = { place, figure, from: across(place, event), shade: element("div", { className: "brush" }) };
+});
+
+document.addEventListener("pointermove", (event) => {
+  if (!stroke) return;
+  const { place, from, shade } = stroke;
+  const to = across(place, event);
+  if (Math.abs(to - from) >= LEAST_DRAG && !shade.isConnected) place.append(shade);
+  Object.assign(shade.style, { left: `${Math.min(from, to)}px`, width: `${Math.abs(to - from)}px` });
+});
+
+/** @param {PointerEvent} event */
+function finish(event) {
+  if (!stroke) return;
+  const { place, figure, from, shade } = stroke;
+  const to = across(place, event);
+  shade.remove();
+  stroke = null;
+  if (event.type === "pointercancel") return; // the finger went on to scroll the page
+  const [first, last] = periodsAt(figure, from, picking?.single ? from : to);
+  if (picking) {
+    const { param } = picking;
+    const chosen = first === last ? first : `${first}:${last}`;
+    view.go({ [param]: [view.params()[param], chosen].filter(Boolean).join(",") });
+  } else if (Math.abs(to - from) >= LEAST_DRAG && first !== last) view.go({ zoom: `${first},${last}` });
+}
+document.addEventListener("pointerup", finish);
+document.addEventListener("pointercancel", finish);
+
+// Two taps in a row are only somebody reading two values.
+listen("dblclick", ".chart", ({ id }) => !touched && current(id)?.drawn.layout.meta?.time && view.go({ zoom: "" }));
+
+action("pick", (button) => {
+  const param = button.closest("[data-param]")?.getAttribute("data-param") ?? "";
+  const single = button.dataset.pick === "date";
+  if (!current()?.drawn.layout.meta?.time) return tell("Open a tab with a time chart, such as Trends, to pick dates.");
+  arm({ param, single });
+  if (matchMedia("(max-width: 860px)").matches) unfold(false);
+  tell(single ? "Choose the first date of the new level on the chart." : "Drag across the dates to leave out.", [
+    ["Cancel", () => arm(null)],
+  ]);
+});
+on("asked", () => arm(null));
+document.addEventListener("keydown", (event) => event.key === "Escape" && arm(null));

@@ -1,0 +1,72 @@
+// The sidebar's settings: an edit changes the view, and each answer sets the controls to match it.
+// The server says which parameter a control stands for, so no setting is named here but λ, for its slider.
+/** @import { Attributes, Params } from "../types.d.ts" */
+import { setProps } from "./dash.mjs";
+import { action, all, byId, listen } from "./dom.mjs";
+import { on } from "./events.mjs";
+import * as view from "./view.mjs";
+
+/** @type {Map<string, Params>} Further changes that go with a control's, for the series in view. */
+const also = new Map();
+
+/**
+ * Menus and ticks keep their own state, where Dash keeps that of boxes and sliders.
+ * @param {string} id
+ * @param {Attributes} state
+ */
+function show(id, { options, also: further = {}, ...props }) {
+  const control = byId(id);
+  also.set(id, further);
+  if (control instanceof HTMLInputElement) return setProps(id, props);
+  if (options && control instanceof HTMLSelectElement) {
+    const listed = options.map((/** @type {Params} */ { label, value }) => new Option(label, value));
+    const differs =
+      String([...control].map(({ value }) => value)) !==
+      String(options.map((/** @type {Params} */ each) => each.value));
+    if (differs) control.replaceChildren(...listed);
+  }
+  for (const [name, value] of Object.entries(props)) {
+    if (String(Reflect.get(control, name)) !== String(value)) Reflect.set(control, name, value);
+  }
+}
+
+/** @type {(control: HTMLElement, value: string) => void} */
+function set(control, value) {
+  const { param = "", resets = "{}" } = /** @type {HTMLElement} */ (control.closest("[data-param]")).dataset;
+  view.go({ ...JSON.parse(resets), ...also.get(control.id), [param]: value });
+}
+
+/** @param {HTMLElement} tick */
+function toggle(tick) {
+  tick.ariaChecked = String(tick.ariaChecked !== "true");
+  return tick.ariaChecked === "true";
+}
+
+// Heard directly: a round through Dash's store would slow a drag, and let a click overtake an entry.
+listen("change", "[data-param] :is(input, select)", (control) => set(control, control.value));
+listen("input", "#smoothing", ({ value }) =>
+  set(byId("set-lambda"), String(Number((10 ** Number(value)).toPrecision(3)))),
+);
+action("tick", (tick) => set(tick, toggle(tick) ? "1" : "0"));
+action("list", (tick) => {
+  toggle(tick);
+  const { list = "" } = tick.dataset;
+  const items = all(`[data-list="${list}"][aria-checked=true]`).map(({ dataset }) => dataset.item);
+  view.go({ [list]: items.join(",") || "none" });
+});
+
+on("painted", ({ answer: { controls } }) => {
+  byId("smoothing").ariaValueText = `λ = ${controls["set-lambda"].value}`;
+  if (document.activeElement?.id === "smoothing") for (const id of ["set-lambda", "set-years"]) show(id, controls[id]);
+});
+on("complete", ({ answer, params }) => {
+  for (const [id, state] of Object.entries(answer.controls)) show(id, state);
+  // A fold is marked while it hides a setting that is not at its default.
+  for (const field of all("[data-param]")) field.classList.toggle("changed", (field.dataset.param ?? "") in params);
+});
+// After a refusal the controls go back to the chart's. An entry that was refused stays, to be corrected.
+on("refused", ({ mistyped }) => {
+  for (const [id, state] of Object.entries(view.shown?.answer.controls ?? {})) {
+    if (!mistyped || !byId(id).matches("[type=text]")) show(id, state);
+  }
+});

@@ -1,0 +1,31 @@
+// What the browser itself has to say: that it is waiting, or that something went wrong.
+import { byId, element } from "./dom.mjs";
+
+/** @typedef {[label: string, act: () => unknown]} Way A button beside a message. */
+
+/** @param {string} words Empty once the wait is over. */
+export function waiting(words) {
+  const progress = byId("progress");
+  if (progress.textContent !== words) progress.textContent = words;
+}
+
+/**
+ * @param {string} text
+ * @param {Way[]} ways
+ */
+export function tell(text, ways = [], kind = "") {
+  const buttons = ways.map(([label, onclick]) => element("button", { className: "chip", onclick }, label));
+  const place = byId("problem");
+  place.replaceChildren(element("div", { className: `notice ${kind}` }, element("span", {}, text), ...buttons));
+  // Not scrollIntoView, which would scroll a page that frames this one.
+  const { top } = place.getBoundingClientRect();
+  if (top < 0) scrollBy(0, top - 8);
+}
+
+/**
+ * @param {string} text
+ * @param {Way[]} [ways]
+ */
+export const complain = (text, ways) => tell(text, ways, "problem");
+
+export const hush = () => byId("problem").replaceChildren();

@@ -1,0 +1,103 @@
+// Puts an answer on the page: first what the eye is on, the main chart, and the rest once that is painted.
+/** @import { Params, Shown } from "../types.d.ts" */
+import { fromAddress } from "./address.mjs";
+import * as charts from "./charts.mjs";
+import { mounted, setProps } from "./dash.mjs";
+import { action, all, byId } from "./dom.mjs";
+import { emit, on } from "./events.mjs";
+import { hush } from "./messages.mjs";
+import * as view from "./view.mjs";
+
+/** @type {Shown | null} */
+let newest = null;
+
+/**
+ * @param {Shown} shown
+ * @param {boolean} headOnly Only the parts that decide how much room the chart has.
+ */
+function fill({ answer }, headOnly) {
+  for (const [id, children] of Object.entries(answer.parts)) {
+    if (!headOnly || byId(id).closest("header, #lesson, #masthead, .head")) setProps(id, { children });
+  }
+}
+
+/** @param {Params} params */
+function arrange({ tab, present = "0", embed = "0", lesson = "0" }) {
+  const modes = { tab: byId(`tab-${tab}`) ? tab : "trends", present, embed, lesson };
+  for (const [name, value] of Object.entries(modes)) {
+    if (document.body.dataset[name] !== value) document.body.dataset[name] = value;
+  }
+  for (const panel of all(".panel")) {
+    const name = panel.id.replace("tab-", "");
+    panel.classList.toggle("open", name === modes.tab);
+    byId(`to-${name}`).ariaCurrent = name === modes.tab ? "page" : null;
+  }
+}
+
+// The main chart takes the height that is left below whatever stands above it.
+function makeRoom() {
+  const [chart] = all(".panel.open .chart.main");
+  const above = chart && `${Math.round(chart.getBoundingClientRect().top + scrollY)}px`;
+  if (chart && chart.style.getPropertyValue("--above") !== above) chart.style.setProperty("--above", above);
+}
+
+/** @param {number} [milliseconds] */
+const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
+const painted = () => (document.hidden ? pause() : new Promise(requestAnimationFrame).then(() => pause()));
+
+/** @param {Shown} shown */
+function sayWhenTimed({ age, began }) {
+  const earlier =
+    age === null ? "" : ` These times are those of an earlier request for this view, ${Math.ceil(age)} s ago.`;
+  for (const place of all(".timed")) place.textContent = earlier;
+  const took = Math.round(performance.now() - began).toLocaleString("en");
+  byId("round-trip").textContent =
+    `In all ${took} ms, with the network, the drawing, and any race or loading of the page.`;
+}
+
+mounted.then(() => {
+  arrange(fromAddress().params);
+  const watcher = new ResizeObserver(makeRoom);
+  for (const part of all("header, #lesson, #masthead, .head")) watcher.observe(part);
+});
+
+on("shown", async (shown) => {
+  newest = shown;
+  const { answer, params } = shown;
+  const [first, ...others] = Object.entries(answer.charts);
+  hush();
+  document.body.classList.remove("empty");
+  document.title = `${answer.title} · SOHP`;
+  arrange(params);
+  const sketched = first && charts.preview(...first);
+  if (!sketched) {
+    fill(shown, true);
+    await charts.loaded;
+    if (newest !== shown) return;
+    makeRoom();
+    if (first) charts.draw(...first);
+  }
+  emit("drawn", shown);
+
+  await painted();
+  if (newest !== shown) return;
+  fill(shown, true);
+  emit("painted", shown);
+  // During a drag, the rest of the page waits for the hand to rest.
+  if (document.activeElement?.id === "smoothing") await pause(charts.REST_MS);
+  if (newest !== shown) return;
+  fill(shown, false);
+  for (const chart of sketched ? [first, ...others] : others) charts.draw(...chart);
+  if (answer.extras.wake) setProps(answer.extras.wake, { data: shown.began });
+  byId("whole").setAttribute("href", view.link({ embed: "" }) ?? "./");
+  sayWhenTimed(shown);
+  if (view.isSettled()) emit("complete", shown);
+});
+
+on("refused", () => {
+  if (view.shown) return;
+  document.body.classList.add("empty");
+  setProps("title", { children: "Nothing to show yet" });
+});
+
+action("skip", () => all("main")[0].focus());

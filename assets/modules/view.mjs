@@ -1,0 +1,142 @@
+// The view on the page, the changes to it, and the requests that draw them.
+/** @import { Params, Problem, Shown, Upload, View } from "../types.d.ts" */
+/** @import { Way } from "./messages.mjs" */
+import { address, fits, fromAddress, gesture, record, usesUpload } from "./address.mjs";
+import { mounted } from "./dash.mjs";
+import { action } from "./dom.mjs";
+import { emit, on } from "./events.mjs";
+import { complain, waiting } from "./messages.mjs";
+import { ask, facts } from "./server.mjs";
+
+/** @type {Shown | null} The last view that was drawn. */
+export let shown = null;
+/** @type {View} The view with every change so far. */
+let wanted = { params: {}, data: "" };
+let step = 0; // the gesture behind the last of those changes
+/** @type {View | null} The view whose request is out. */
+let flight = null;
+/** @type {{ view: View, cures: string[] } | null} The view just refused, and the parameters that could mend it. */
+let refused = null;
+
+/** @type {(a: View, b: View) => boolean} */
+const sameSeries = (a, b) => a.params.source === b.params.source && a.params.id === b.params.id && a.data === b.data;
+
+/** @type {(params: Params, keep: (name: string, value: string) => boolean) => Params} */
+const only = (params, keep) => Object.fromEntries(Object.entries(params).filter((entry) => keep(...entry)));
+
+/**
+ * @param {View} view
+ * @param {Params} changes
+ * @param {Upload} upload
+ * @returns {View}
+ */
+function changed(view, changes, { data, notes } = view) {
+  const kept = only(view.params, (name) => !changes.source || facts.lasting.includes(name));
+  const params = only({ ...kept, ...changes }, (_, value) => value !== "");
+  const carry = only((changes.source ? shown?.answer.carry : view.carry) ?? {}, (name) => !(name in changes));
+  return usesUpload(params) ? { params, carry, data, notes } : { params, carry, data: "" };
+}
+
+/** @param {View} view */
+function open(view) {
+  [wanted, step, refused] = [view, gesture(), null];
+  emit("asked", null);
+  // One request at a time keeps a drag redrawing. Another series does not wait for a slow one.
+  if (!flight || !sameSeries(flight, wanted)) send();
+}
+
+async function send() {
+  const [view, askedAt, began] = [wanted, step, performance.now()];
+  flight = view;
+  const asked = ask(view);
+  await mounted;
+  const fetching = ["yahoo", "fred"].includes(view.params.source) && !(shown && sameSeries(shown, view));
+  waiting(fetching ? `Fetching ${view.params.id ?? "the series"}…` : "Working…");
+  const reply = await asked;
+  if (flight !== view) return;
+
+  // Changes made while a source was failing would only wait for it to fail again.
+  const [last, settled] = [wanted, wanted === view || ("problem" in reply && reply.problem.passing)];
+  flight = null;
+  if ("view" in reply) {
+    const { view: answer, age } = reply;
+    shown = { params: answer.params, data: view.data, notes: view.notes, answer, age, began };
+    if (settled || !wanted.linked) record({ ...shown, linked: view.linked }, askedAt);
+  }
+  if (settled) {
+    wanted = shown ?? last;
+    waiting("");
+  } else send();
+  if ("problem" in reply) {
+    if (settled) refuse(reply.problem, last);
+  } else if (shown) emit("shown", shown);
+  if (settled) emit("settled", null);
+}
+
+/**
+ * @param {Problem} problem
+ * @param {View} view
+ */
+function refuse({ text, remedies, passing }, view) {
+  /** @type {(label: string, changes: Params) => Way} */
+  const way = (label, changes) => [label, () => open(changed(view, changes))];
+  const ways = remedies.map(({ label, options }) => way(label, options));
+  const offersSample = remedies.some(({ options }) => options.source === "sample");
+  if (passing && !(offersSample && facts.offline)) ways.unshift(["Try again", () => open({ ...view })]);
+  if (!shown && !offersSample) ways.push(way("Open the bundled S&P 500", { source: "sample" }));
+  refused = { view, cures: remedies.flatMap(({ options }) => (options.source ? [] : Object.keys(options))) };
+  complain(text, ways);
+  emit("refused", { mistyped: !passing && shown !== null && sameSeries(shown, view) });
+}
+
+/**
+ * Change the view. A change of `source` starts another series.
+ * @param {Params} changes
+ * @param {Upload} [upload]
+ */
+export function go(changes, upload) {
+  const mends = !changes.source && !upload && Object.keys(changes).some((name) => refused?.cures.includes(name));
+  open(changed(refused && mends ? refused.view : wanted, changes, upload));
+}
+
+/** The parameters with every change so far, drawn or not. */
+export const params = () => wanted.params;
+
+export const isSettled = () => !flight;
+
+/** Resolves to the view on the page, once every change so far has been answered. */
+export async function rest() {
+  if (flight) await new Promise((done) => on("settled", done, { once: true }));
+  return shown;
+}
+
+/**
+ * The address of the view on the page, with some changes; null if its upload is too long for one.
+ * @param {Params} changes
+ */
+export const link = (changes) =>
+  shown && fits(shown) ? new URL(address(changed(shown, changes)), location.href).href : null;
+
+/**
+ * For a change that the browser has drawn by itself.
+ * @param {Params} changes
+ */
+export function note(changes) {
+  if (!shown) return;
+  shown = { ...shown, params: changed(shown, changes).params };
+  if (!flight) wanted = changed(wanted, changes);
+  record(shown, gesture());
+}
+
+/** The first request leaves while the browser is still loading Dash and plotly. */
+export function start() {
+  addEventListener("popstate", () => open(fromAddress()));
+  open(fromAddress());
+}
+
+action("go", (button) => go(JSON.parse(button.dataset.options ?? "{}")));
+action("open", (anchor) => {
+  const linked = Object.fromEntries(new URLSearchParams(anchor.getAttribute("href") ?? ""));
+  open(changed({ params: linked, data: "" }, { present: wanted.params.present ?? "" }));
+  scrollTo(0, 0);
+});

@@ -1,0 +1,103 @@
+"""The headline above the trends: one sentence, and a tile a filter, which is also its key and its switch."""
+
+import math
+from typing import Any
+
+from sohp import formats
+from sohp.analysis import headline
+from sohp.analysis.summary import summarise
+from sohp.analysis.view import Analysis, Run
+from sohp.dashboard.markup import Element, html
+from sohp.dashboard.widgets import attributes, choice, colours
+from sohp.data.nature import is_rate
+
+_DIRECTIONS = {1: "Rising", -1: "Falling", 0: "Flat"}
+
+
+def verdict(analysis: Analysis) -> str:
+    """Which side of its trend the last value is on, and why the filters differ if they do."""
+    date = analysis.series.label(-1)
+    gaps = {run: headline.latest_gap(analysis, run) for run in analysis.runs.values()}
+    sides: dict[str, list[Run]] = {}
+    for run, gap in gaps.items():
+        if not math.isnan(gap):
+            on_trend = gap == 0 or (analysis.series.log and abs(gap) < 0.05)
+            sides.setdefault("on" if on_trend else "above" if gap > 0 else "below", []).append(run)
+    if not sides:
+        return "Tick a filter to see its trend." if not gaps else f"This filter has no estimate for {date}."
+    (side, runs), *rest = sides.items()
+    first = f"{_names(runs)} {_puts(runs)} {date} {side} trend"
+    if not rest:
+        settling = headline.settling_range(analysis, runs[0])
+        unsure = settling and side != "on" and settling[0] < 0 < settling[1]
+        return f"{first}, though later data may yet change the sign." if unsure else f"{first}."
+    others = [run for _, group in rest for run in group]
+    if all((run.n or 1) > 1 for run in others):
+        why = "since more passes bend a trend closer to the data"
+    else:
+        why = "since each draws the trend differently"
+    second = " and ".join(f"{_names(group)} {other}" + " it" * (other == "on") for other, group in rest)
+    return f"{first}, but {second}, {why}."
+
+
+def _names(runs: list[Run]) -> str:
+    return formats.listed([run.filter.label for run in runs])
+
+
+def _puts(runs: list[Run]) -> str:
+    return "puts" if len(runs) == 1 else "put"
+
+
+def tiles(analysis: Analysis) -> list[Element]:
+    front = headline.focus(analysis)
+    return [_tile(analysis, key, run, key == front) for key, run in analysis.runs.items()]
+
+
+def _tile(analysis: Analysis, key: str, run: Run, front: bool) -> Element:
+    figure, beside, caveat = _turn(analysis, run) if key == "sohp" else _gap(analysis, run)
+    if analysis.series.truth is not None:
+        caveat = f"error against the true trend: {formats.number(summarise(analysis, run).error)}"
+    # With one pass this line hides another, which would look like a fault.
+    name = (
+        f"1 pass, so the same as {'OHP' if run.filter.one_sided else 'HP'}" if run.n == 1 else run.filter.name
+    )
+    lines = [
+        html.Span([html.B(run.filter.label), " ", html.Small(name)], className="name"),
+        html.Span([html.Strong(figure), " ", html.Small(beside)], className="figure"),
+        html.Span(caveat, className="caveat"),
+    ]
+    look = {"style": colours(run.filter.colour), **attributes(data_filter=key)}
+    return choice(lines, {"focus": key}, front, kind="tile", **look)
+
+
+def _turn(analysis: Analysis, run: Run) -> tuple[str, str, str]:
+    sign, since = headline.direction(analysis, run)
+    return _DIRECTIONS[sign], f"since {analysis.series.label(since)}", "its cycle is not an output gap"
+
+
+def _gap(analysis: Analysis, run: Run) -> tuple[str, Any, str]:
+    gap, change = headline.latest_gap(analysis, run), headline.growth(analysis, run)
+    if math.isnan(gap):
+        return formats.DASH, "", "no estimate for the latest dates"
+    beside = [
+        "gap",
+        None if change is None else html.Span(f"; trend {size(analysis, change)} a year", className="more"),
+    ]
+    if settling := headline.settling_range(analysis, run):
+        low, high = (size(analysis, end) for end in settling)
+        caveat = f"may settle between {low} and {high}"
+    elif run.filter.one_sided and not analysis.series.seasonal:
+        caveat = "never revised, but not certain"
+    elif analysis.settings.band is not False and run.band_note:
+        caveat = "will be revised; no range can be given"
+    else:
+        caveat = "later data will revise it"
+    return size(analysis, gap), beside, caveat
+
+
+def size(analysis: Analysis, gap: float) -> str:
+    """A gap as the page writes it: in per cent when logs are on."""
+    if analysis.series.log:
+        return formats.percent(gap, 1 if abs(gap) < 100 else 0, signed=True)
+    points = " pt" * is_rate(analysis.dataset)
+    return formats.number(gap, 2 if abs(gap) < 10 else 3, signed=True) + points
