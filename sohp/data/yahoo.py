@@ -90,11 +90,16 @@ def _closes(symbol: str) -> Dataset:
     with _asking() as yf:
         try:
             ticker = yf.Ticker(symbol, session=session)
+        except ValueError:  # a search for an ISIN found nothing, or failed
+            _look_up(yf, symbol)
+            raise _unknown(symbol) from None
+        trades = _look_up(yf, ticker.ticker)
+        try:
             bars = _history(yf, ticker)
-        except (yf.exceptions.YFTickerMissingError, LookupError, TypeError, ValueError, OSError) as error:
-            if not _timed_out(error) and _has_no_prices(yf, symbol):
-                raise _unknown(symbol) from None
-            raise
+        except (yf.exceptions.YFTickerMissingError, KeyError):
+            if trades:
+                raise
+            raise _unknown(symbol) from None
         if bars.empty:
             raise _unknown(symbol)
         meta = ticker.history_metadata
@@ -135,15 +140,23 @@ def _history(yf: ModuleType, ticker: Any) -> pd.DataFrame:
     return pd.concat(parts)
 
 
-def _has_no_prices(yf: ModuleType, symbol: str) -> bool:
-    """Whether Yahoo itself says so. yfinance drops the status, and fails alike for a typo and an outage."""
-    reply = yf.data.YfData(session=session).get(_CHART + symbol, {"range": "5d", "interval": "1d"}, 5)
-    if reply.status_code != 200:
-        return reply.status_code in (400, 404, 422)
+def _look_up(yf: ModuleType, symbol: str) -> bool:
+    """Whether Yahoo has a latest price. Raises if it does not know the symbol, or is down.
+
+    yfinance makes this very request for the time zone, and will find it cached. But it drops the status,
+    and so fails alike for a typo and an outage.
+    """
+    query = {"range": "1d", "interval": "1d"}
+    reply = yf.data.YfData(session=session).cache_get(url=_CHART + symbol, params=query, timeout=10)
+    if reply.status_code in (400, 404, 422):
+        raise _unknown(symbol)
+    reply.raise_for_status()
     chart = reply.json()["chart"]
     if chart["error"]:
-        return bool(chart["error"]["code"] == "Not Found")
-    return not any(result.get("timestamp") for result in chart["result"] or ())
+        raise _unknown(symbol) if chart["error"]["code"] == "Not Found" else fetcher.unavailable(SOURCE)
+    if not chart["result"]:
+        raise _unknown(symbol)
+    return bool(chart["result"][0].get("timestamp"))
 
 
 def _search(query: str) -> list[Match]:
@@ -170,11 +183,6 @@ def _unknown(symbol: str) -> NotFoundError:
     )
 
 
-def _timed_out(error: Exception) -> bool:
-    # The class is curl_cffi's or requests', depending on the session.
-    return "Timeout" in type(error).__name__
-
-
 @contextmanager
 def _asking() -> Iterator[ModuleType]:
     """Yield yfinance, and name a rate limit or a time-out. The fetcher calls any other failure an outage."""
@@ -184,7 +192,7 @@ def _asking() -> Iterator[ModuleType]:
     except yf.exceptions.YFRateLimitError:
         raise fetcher.rate_limited(SOURCE) from None
     except OSError as error:
-        if _timed_out(error):
+        if "Timeout" in type(error).__name__:  # curl_cffi's class or requests', depending on the session
             raise fetcher.timed_out(SOURCE) from None
         raise
     finally:

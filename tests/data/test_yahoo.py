@@ -88,7 +88,6 @@ def test_empty_closes_are_dropped_and_a_negative_one_means_levels(sources):
 
 
 def test_every_unknown_ticker_is_called_unknown(sources):
-    # yfinance fails differently on the first two of a process.
     for symbol in ("NOPE1", "NOPE2", "NOPE3", "NOPE4"):
         with pytest.raises(NotFoundError, match=f"no prices for “{symbol}”"):
             load(symbol)
@@ -104,6 +103,13 @@ def test_other_spellings_of_a_ticker_load_it_once(sources, typed, symbol):
     assert load(typed).name.endswith(f"({symbol})")
     assert load(typed) is load(typed)
     assert sources.downloads == [symbol]
+
+
+def test_a_ticker_costs_two_requests_whether_or_not_it_exists(sources):
+    load("WALK")
+    with pytest.raises(NotFoundError):
+        load("NOPE")
+    assert sources.charts == ["WALK", "WALK", "NOPE", "NOPE"]
 
 
 def test_a_link_means_the_ticker_even_where_it_is_another_companys_name(sources):

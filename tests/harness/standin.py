@@ -87,6 +87,7 @@ class StandIn(ThreadingHTTPServer):
         self.recorded: dict[str, Reply] = {}  # whole replies, by ticker or FRED id
         self.histories: dict[str, Reply] = {}  # the same, only for a ticker's whole history
         self.downloads: list[str] = []  # each request for a whole history
+        self.charts: list[str] = []  # each request for any of a ticker's prices
         self.searches: list[str] = []
         self._mode: Mode = "ok"
         self._changed = threading.Condition()
@@ -112,6 +113,8 @@ class StandIn(ThreadingHTTPServer):
         (name,) = query.get("id") or query.get("series_id") or [unquote(path.rpartition("/")[2])]
         if "period1" in query or "id" in query or path.endswith("/observations"):
             self.downloads.append(name)
+        if "/chart/" in path:
+            self.charts.append(name)
         with self._changed:
             self._changed.wait_for(lambda: self._mode != "hang")
         if self._mode != "ok":
