@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -74,3 +76,16 @@ def test_an_outage_offers_a_copy_only_where_there_is_one(sources):
         with pytest.raises(SourceError, match="FRED is down") as failure:
             fred.load(Order(key))
         assert [remedy.label for remedy in failure.value.remedies] == offers
+
+
+def test_the_manual_lists_every_sample_as_it_is():
+    rows = (Path(__file__).parents[2] / "docs" / "data.md").read_text("utf-8").splitlines()
+    for key, sample in SAMPLES.items():
+        (row,) = (row for row in rows if row.startswith(f"| `{key}` | {sample.name}"))
+        facts = (
+            load(key).spacing.frequency.title(),
+            sample.years,
+            sample.unit,
+            "Logs" if sample.log else "Levels",
+        )
+        assert row.endswith(f"| {' | '.join(facts)} |")
