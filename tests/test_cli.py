@@ -43,6 +43,11 @@ def file(tmp_path):
         ),
         ("--fred X --log --n 2 --bhp-n 4", "source=fred&id=X&log=1&n=2&bhp_n=4"),
         ("--simulated cycle --seed 3 --filters hp,cf", "source=simulated&id=cycle&seed=3&filters=hp,cf"),
+        (
+            "--band --seasonal --sample us-gdp --exclude 2008Q4:2009 --breaks 1980 --units percent --years 8",
+            "id=us-gdp&band=1&seasonal=1&exclude=2008Q4:2009&breaks=1980&units=percent&years=8",
+        ),
+        ("--sample us-gdp --band 1 --log=0 --start 1980Q3", "id=us-gdp&band=1&log=0&start=1980-07"),
     ],
 )
 def test_filter_prints_the_csv_of_the_same_link(sohp, sources, words, query):
@@ -131,3 +136,19 @@ def test_hourly_rows_are_never_called_daily_unless_made_so(sohp, tmp_path):
     _, out, err = sohp("filter", file, "--lambda", 9, "--freq", "daily", "--exclude", "2024-01-02")
     assert (out.count("\n"), "not made daily" in err, "; 2024-01-02 left out;" in err) == (121, True, True)
     assert sohp("filter", file, "--daily", "mean")[1].splitlines()[1].startswith("2024-01-01,11.5,")
+
+
+@pytest.mark.parametrize(
+    ("words", "told"),
+    [
+        ("--sample GDPC1", "(try --exclude 2020Q"),
+        ("--sample us-gdp --no-log", "(try --log)"),
+        ("--sample us-gdp --lambda 400.000", "(try --lambda 400000)"),
+        ("--sample us-gdp --start 2007 --band", "too short for a band"),
+        ("--sample us-gdp --freq annual --breaks 1990", "; annual means; break at 1990; lambda = 100"),
+        ("--sample wti --seasonal", "(try --freq monthly)"),
+        ("--fred GDPC1", "(try --sample GDPC1)"),
+    ],
+)
+def test_advice_and_transformations_are_told_with_their_flags(sohp, words, told):
+    assert told in sohp("filter", *words.split())[2]

@@ -2,7 +2,7 @@
 
 import inspect
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,7 +12,7 @@ import numpy as np
 from sohp.analysis.catalog import Filter
 from sohp.data.dataset import Notice
 from sohp.data.prepare import FEWEST, Prepared
-from sohp.errors import InputError
+from sohp.errors import InputError, Remedy
 from sohp.filters.band import TrendBand, trend_band
 
 
@@ -104,7 +104,7 @@ def run_filter(entry: Filter, series: Prepared, known: Mapping[str, Any]) -> Run
     return Run(entry, arguments, result.trend, result.cycle, passes, capped, seconds, series)
 
 
-def run_notices(run: Run, series: Prepared) -> Iterator[Notice]:
+def run_notices(key: str, run: Run, series: Prepared, chosen: Sequence[str]) -> Iterator[Notice]:
     label = run.filter.label
     if run.capped:
         yield Notice(
@@ -118,4 +118,6 @@ def run_notices(run: Run, series: Prepared) -> Iterator[Notice]:
     for name in series.marks:
         if name not in run.arguments:
             what = "leave dates out" if name == "exclude" else "allow for a break"
-            yield Notice(f"{label} cannot {what}, so it filters the series as it is.")
+            rest = ",".join(other for other in chosen if other != key) or "hp"
+            hide = Remedy(f"Hide {label}", {"filters": rest})
+            yield Notice(f"{label} cannot {what}, so it filters the series as it is.", (hide,), grave=True)

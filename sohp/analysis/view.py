@@ -87,8 +87,7 @@ class Analysis:
         """The numbers of `/data.csv`: in the units of `y`, or with `units=percent` as on the screen."""
         series, on_screen = self.series, self.settings.units == "percent"
         level, gap = (series.in_units, series.as_gap) if on_screen else (np.asarray, np.asarray)
-        given = series.values if series.unadjusted is None else series.unadjusted
-        columns = {"value": given, "y": series.values if on_screen else series.y}
+        columns = {"value": series.given, "y": series.values if on_screen else series.y}
         for key, run in self.runs.items():
             columns |= {f"{key}_trend": level(run.trend), f"{key}_cycle": gap(run.cycle)}
         if series.truth is not None:
@@ -141,7 +140,7 @@ def analyse(settings: Settings, dataset: Dataset | None = None, series: Prepared
                 raise
             notices.append(Notice(f"{entry.name} ({entry.label}) is left out: {error}."))
         else:
-            notices += run_notices(runs[key], series)
+            notices += run_notices(key, runs[key], series, settings.filters)
     return Analysis(settings, dataset, series, lamb, runs, tuple(notices))
 
 

@@ -4,14 +4,14 @@ from argparse import Namespace
 from typing import Any
 
 from sohp import exports
-from sohp.analysis.advice import all_advice
+from sohp.analysis.advice import remarks
 from sohp.analysis.settings import PARAMETERS, Settings, doubts
 from sohp.analysis.view import analyse
 from sohp.cli import tables
 from sohp.cli.streams import SOURCE_FLAGS, read_input, tell, wants_workbook, with_flags, write
 from sohp.data import upload
 from sohp.data.dataset import Dataset
-from sohp.errors import InputError
+from sohp.errors import InputError, SohpError
 from sohp.reader import FILE_LIMITS, OPTIONS, read_bytes
 
 
@@ -35,10 +35,10 @@ def run(options: Namespace) -> None:
         if dataset:
             tell(f"{upload.describe(dataset)}.")
         analysis = analyse(settings, dataset)
-    except InputError as error:
-        raise InputError(with_flags(str(error), error.remedies)) from None
+    except SohpError as error:
+        raise SohpError(with_flags(str(error), error.remedies)) from None
 
-    for notice in (*doubts(params), *analysis.notices, *analysis.band_notices, *all_advice(analysis)):
+    for notice in (*doubts(params), *remarks(analysis)):
         tell(notice.text, notice.remedies)
     passes = (run.label for run in analysis.runs.values() if run.n)
     facts = (analysis.title, *analysis.series.transformations, f"lambda = {analysis.lamb:.10g}", *passes)

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from sohp.analysis.advice import all_advice
+from sohp.analysis.advice import remarks
 from sohp.analysis.catalog import FILTERS
 from sohp.analysis.settings import Settings
 from sohp.analysis.view import Analysis, analyse
@@ -77,7 +77,7 @@ class _Report:
 
     def add(self, analysis: Analysis) -> None:
         self.count += 1
-        for notice in (*analysis.notices, *analysis.band_notices, *all_advice(analysis)):
+        for notice in remarks(analysis):
             self.notices[with_flags(notice.text, notice.remedies)].append(quoted(analysis.dataset.name))
         self.figures["lambda"].add(analysis.lamb)
         for key, run in analysis.runs.items():

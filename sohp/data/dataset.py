@@ -19,6 +19,7 @@ class Notice:
 
     text: str
     remedies: tuple[Remedy, ...] = ()
+    grave: bool = False  # the view would mislead whoever did not read it
 
 
 @dataclass(frozen=True)

@@ -60,4 +60,4 @@ def _missed(
     named = listed([typed.replace(":", " to ") for typed in missed], most=4)
     rest = ",".join(typed for typed in asked if typed not in missed)
     remedy = Remedy("Remove it" if len(missed) == 1 else "Remove them", {setting: rest})
-    return (Notice(f"{lead} {named}: {extent(series)}.", (remedy,)),)
+    return (Notice(f"{lead} {named}: {extent(series)}.", (remedy,), grave=True),)

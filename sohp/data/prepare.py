@@ -11,6 +11,7 @@ from sohp import periods
 from sohp.data import marks
 from sohp.data.dataset import Aggregate, Dataset, Notice
 from sohp.data.resample import Grid, regrid
+from sohp.data.seasons import without_season
 from sohp.data.series import Prepared
 from sohp.errors import InputError, Remedy, SettingError
 from sohp.frequency import FREQUENCIES, PER_YEAR, Days, Frequency, Spacing, period_label, to_days
@@ -23,6 +24,10 @@ LONG_CLOSURE_DAYS = 31
 MAKE_DAILY = tuple(Remedy(f"Make daily, by {how}", {"daily": how}) for how in get_args(Aggregate))
 
 _ALL_DATES = Remedy("Use all dates", {"start": "", "end": ""})
+_LOOKS_AHEAD = Notice(
+    "Seasonal adjustment (robust STL) looks ahead: it uses later years too, so even the one-sided trends "
+    "are not quite what could have been known at the time."
+)
 _PERIOD_ENDS: dict[Frequency, str] = {
     "daily": "end-of-day",
     "weekly": "end-of-week",
@@ -68,7 +73,7 @@ def prepare(
         _need_enough_kept(series)
     if breaks:
         series = marks.break_at(series, breaks)
-    return series
+    return _adjusted(series) if seasonal else series
 
 
 def _as_given(dataset: Dataset, freq: Frequency | None, start: str | None, end: str | None) -> Prepared:
@@ -181,12 +186,20 @@ def _need_enough_kept(series: Prepared) -> None:
 
 
 def _calendar_notices(series: Prepared, dataset: Dataset, native: Spacing) -> Iterator[Notice]:
-    if series.unfinished:
+    if series.unfinished and series.resampled == "sum":
+        yield Notice(
+            f"The last period, {series.label(-1)}, is unfinished, so its total will pass for a slump.",
+            (Remedy(f"End at {series.label(-2)}", {"end": series.period(-2)}),),
+            grave=True,
+        )
+    elif series.unfinished:
         yield Notice(f"The last period, {series.label(-1)}, is unfinished: its data end on {series.through}.")
     if series.frequency is None and not native.even:
         offers = (Remedy(f"Resample to {name}", {"freq": name}) for name in frequencies_on_offer(dataset)[:2])
         yield Notice(
-            "The dates are unevenly spaced, but the filters treat every step as equal.", tuple(offers)
+            "The dates are unevenly spaced, but the filters treat every step as equal.",
+            tuple(offers),
+            grave=True,
         )
     if series.frequency == "daily":
         steps = np.diff(series.dates).astype(np.int64)
@@ -196,6 +209,7 @@ def _calendar_notices(series: Prepared, dataset: Dataset, native: Spacing) -> It
                 f"There are no data between {series.label(at)} and {series.label(at + 1)}; "
                 "daily filters treat that as one step.",
                 (Remedy("Resample to weekly, with gaps", {"freq": "weekly"}),),
+                grave=True,
             )
 
 
@@ -218,3 +232,25 @@ def _logged(series: Prepared) -> Prepared:
         )
     truth = None if series.truth is None else np.log(series.truth)
     return replace(series, y=np.log(series.values), log=True, truth=truth)
+
+
+def _adjusted(series: Prepared) -> Prepared:
+    """Without its season. That of logs is in per cent, as a growing series' usually is."""
+    if series.frequency == "annual":
+        return replace(series, notices=(*series.notices, Notice("Annual data have no season to take out.")))
+    try:
+        y = without_season(series.y, series.per_year, **series.marks)
+    except InputError as error:
+        monthly = [Remedy("Make it monthly", {"freq": "monthly", "lambda": ""})] * (
+            series.frequency == "daily"
+        )
+        keep = Remedy("Leave the season in", {"seasonal": ""})
+        raise SettingError("seasonal", str(error), *monthly, keep) from None
+    return replace(
+        series,
+        y=y,
+        values=series.in_units(y),
+        unadjusted=series.values,
+        transformations=(*series.transformations, "seasonally adjusted"),
+        notices=(*series.notices, _LOOKS_AHEAD),
+    )

@@ -46,6 +46,11 @@ class Prepared:
         """Whether the season was taken out of `values` and `y`."""
         return self.unadjusted is not None
 
+    @property
+    def given(self) -> np.ndarray:
+        """The source's numbers, with their season."""
+        return self.values if self.unadjusted is None else self.unadjusted
+
     @cached_property
     def excluded(self) -> NDArray[np.bool_]:
         mask = np.zeros(len(self.y), bool)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sohp.analysis.advice import all_advice
+from sohp.analysis.advice import remarks
 from sohp.analysis.view import Analysis
 
 Row = tuple[str, str]
@@ -31,7 +31,7 @@ def described(analysis: Analysis) -> Iterator[Row]:
     if series.breaks:
         yield "Breaks in level", "; ".join(map(series.label, series.breaks))
     yield from _columns(analysis)
-    for notice in (*all_advice(analysis), *analysis.notices, *analysis.band_notices):
+    for notice in remarks(analysis):
         yield "Note", notice.text
 
 

@@ -18,10 +18,13 @@ _FIRST_SPREADSHEET_DAY = np.datetime64("1900-03-01")
 
 
 def csv_chunks(analysis: Analysis) -> Iterator[bytes]:
+    return table_chunks(analysis.series.dates, analysis.table())
+
+
+def table_chunks(dates: np.ndarray, table: pd.DataFrame) -> Iterator[bytes]:
     """Every number in the shortest form that reads back exactly. No cell holds a user's text."""
-    table = analysis.table()
     yield ",".join(["date", *table.columns]).encode() + b"\n"
-    yield from csv_rows(table, analysis.series.dates)
+    yield from csv_rows(table, dates)
 
 
 def csv_rows(table: pd.DataFrame, dates: np.ndarray, prefix: bytes = b"") -> Iterator[bytes]:

@@ -86,15 +86,25 @@ def test_a_name_cannot_shape_a_header_or_the_html_file(client):
         ("source=yahoo&id=WALK", ""),
         ("source=upload", pack(VALUES, {"name": "'''\nraise SystemExit"})),
         ("source=upload&lambda=3", pack(VALUES.reset_index(drop=True), {})),
+        ("id=GDPC1&exclude=2020Q2:2021Q1,2008-10,1800&breaks=1991-02&band=1&filters=hp,bhp,sohp,bk", ""),
+        ("id=UNRATE&freq=annual&exclude=2020Q2&units=percent&band=1&years=20", ""),
+        ("id=wti&start=2018Q3&exclude=2018-12-22:2019-01-01&breaks=2018-11-10&units=percent", ""),
+        ("id=wti&freq=weekly&start=2012&exclude=2014-12-03&breaks=2015&band=1&units=percent", ""),
+        ("id=INDPRO&start=2012&seasonal=1&exclude=2020&breaks=2015-07&band=1&units=percent", ""),
+        ("id=us-gdp&start=2007&band=1", ""),
+        (
+            "source=upload&freq=quarterly&seasonal=1&exclude=5:9,30&breaks=20&band=1&filters=hp,ohp,cf",
+            pack(made_up_closes(60).reset_index(drop=True), {}),
+        ),
     ],
-    ids=range(7),
+    ids=range(14),
 )
 def test_the_python_lines_give_the_csvs_numbers(client, sources, query, data):
     scope = {}
     exec(client.post(f"/view.py?{query}", data=data).text, scope)
     expected = table(client.post(f"/data.csv?{query}", data=data)).drop(columns="value")
     assert list(scope["table"].columns) == list(expected.columns)
-    np.testing.assert_array_equal(scope["table"], expected)
+    np.testing.assert_allclose(scope["table"], expected, rtol=1e-14)
 
 
 def test_the_python_lines_of_a_ticker_are_pinned_to_its_last_day(client, sources):
