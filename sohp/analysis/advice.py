@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-import numpy as np
-
 from sohp.analysis.shocks import dragging_shock
 from sohp.analysis.view import Analysis
 from sohp.data.dataset import Dataset, Notice
@@ -27,7 +25,6 @@ _GROWTH = Notice(
 
 
 class _Traits(NamedTuple):
-    kept: np.ndarray  # y without what the user has dealt with: the dates left out, and the jumps at breaks
     has_season: bool
     needs_logs: bool
 
@@ -63,32 +60,22 @@ def _all_advice(analysis: Analysis) -> Iterator[Notice]:
         yield _GROWTH
     # Under a season, any December could pass for a shock.
     if analysis.runs and not traits.has_season:
-        yield from _shock(analysis, traits.kept)
+        yield from _shock(analysis)
     # Whoever asked for levels should still hear of a shock.
     if traits.needs_logs and settings.log is not None:
         yield _GROWTH
 
 
 def _traits(dataset: Dataset, series: Prepared) -> _Traits:
-    kept = _without_jumps(np.where(series.excluded, np.nan, series.y), series.breaks)
     return _Traits(
-        kept,
-        not series.seasonal and has_season(kept, series.per_year),
+        not series.seasonal and has_season(series.kept, series.per_year),
         not series.log and suits_logs(dataset, series.given),
     )
 
 
-def _without_jumps(y: np.ndarray, breaks: tuple[int, ...]) -> np.ndarray:
-    seen = np.flatnonzero(~np.isnan(y))
-    for after in np.searchsorted(seen, breaks):
-        if 0 < after < len(seen):
-            y[seen[after] :] -= y[seen[after]] - y[seen[after - 1]]
-    return y
-
-
-def _shock(analysis: Analysis, kept: np.ndarray) -> Iterator[Notice]:
+def _shock(analysis: Analysis) -> Iterator[Notice]:
     series = analysis.series
-    if shock := dragging_shock(kept, analysis.lamb, series.per_year):
+    if shock := dragging_shock(series.kept, analysis.lamb, series.per_year):
         run = range(shock.start, shock.stop)
         ranges = ",".join((*analysis.settings.exclude, series.period_range(run)))
         yield Notice(

@@ -1,6 +1,6 @@
 """Dates to leave out and breaks in level: from what was typed to positions in a prepared series."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +9,10 @@ from sohp.data.dataset import Notice
 from sohp.data.series import Prepared
 from sohp.errors import Remedy
 from sohp.formats import listed
+from sohp.periods import extents, span
+
+_FEWEST_AFTER = 3
+_PROJECTED = Notice("The last dates are left out, so the trends there only carry on in a straight line.")
 
 
 def leave_out(series: Prepared, ranges: Sequence[str]) -> Prepared:
@@ -21,11 +25,14 @@ def leave_out(series: Prepared, ranges: Sequence[str]) -> Prepared:
             missed.append(typed)
     runs = tuple(range(*ends) for ends in np.flatnonzero(np.diff(mask, prepend=0, append=0)).reshape(-1, 2))
     phrase = f"{len(runs)} spans" if len(runs) > 2 else listed([series.label_range(run) for run in runs])
+    ending = (_PROJECTED,) if mask[-1] else ()
     return replace(
         series,
         left_out=runs,
         transformations=series.transformations + ((f"{phrase} left out",) if runs else ()),
-        notices=series.notices + _missed(series, "exclude", ranges, missed, "Nothing is left out for"),
+        notices=series.notices
+        + _missed(series, "exclude", ranges, missed, "Nothing is left out for")
+        + ending,
     )
 
 
@@ -41,8 +48,35 @@ def break_at(series: Prepared, periods: Sequence[str]) -> Prepared:
         series,
         breaks=breaks,
         transformations=series.transformations + ((phrase,) if breaks else ()),
-        notices=series.notices + _missed(series, "breaks", periods, missed, lead),
+        notices=(
+            *series.notices,
+            *_missed(series, "breaks", periods, missed, lead),
+            *_doubtful_breaks(series, {typed: at for typed, at in places.items() if typed not in missed}),
+        ),
     )
+
+
+def _doubtful_breaks(series: Prepared, places: Mapping[str, int]) -> Iterator[Notice]:
+    for typed, at in places.items():
+        after = int(np.isfinite(series.y[at:][~series.excluded[at:]]).sum())
+        if 0 < after < max((series.per_year or 0) / 2, _FEWEST_AFTER):
+            yield Notice(
+                f"The break at {series.label(at)} is so near the end that it swallows the latest gap.",
+                (Remedy("Remove it", {"breaks": ",".join(other for other in places if other != typed)}),),
+                grave=True,
+            )
+        if series.resampled in ("mean", "sum") and not series.excluded[at] and _is_within(series, typed, at):
+            ranges = [*map(series.period_range, series.left_out), series.period(at)]
+            yield Notice(
+                f"The break falls within {series.label(at)}, whose value mixes the old level and the new.",
+                (Remedy(f"Leave out {series.label(at)}", {"exclude": ",".join(ranges)}),),
+                grave=True,
+            )
+
+
+def _is_within(series: Prepared, typed: str, at: int) -> bool:
+    """Whether a break comes after the first day of the period that it falls in."""
+    return bool(span(typed)[0] > extents(series.dates[at : at + 1], series.frequency)[0][0])
 
 
 def extent(series: Prepared) -> str:

@@ -9,9 +9,9 @@ import pandas as pd
 
 from sohp import periods
 from sohp.data import marks
+from sohp.data.adjustment import adjusted
 from sohp.data.dataset import Aggregate, Dataset, Notice
 from sohp.data.resample import Grid, regrid
-from sohp.data.seasons import without_season
 from sohp.data.series import Prepared
 from sohp.errors import InputError, Remedy, SettingError
 from sohp.frequency import FREQUENCIES, PER_YEAR, Days, Frequency, Spacing, period_label, to_days
@@ -24,10 +24,6 @@ LONG_CLOSURE_DAYS = 31
 MAKE_DAILY = tuple(Remedy(f"Make daily, by {how}", {"daily": how}) for how in get_args(Aggregate))
 
 _ALL_DATES = Remedy("Use all dates", {"start": "", "end": ""})
-_LOOKS_AHEAD = Notice(
-    "Seasonal adjustment (robust STL) looks ahead: it uses later years too, so even the one-sided trends "
-    "are not quite what could have been known at the time."
-)
 _PERIOD_ENDS: dict[Frequency, str] = {
     "daily": "end-of-day",
     "weekly": "end-of-week",
@@ -73,7 +69,7 @@ def prepare(
         _need_enough_kept(series)
     if breaks:
         series = marks.break_at(series, breaks)
-    return _adjusted(series) if seasonal else series
+    return adjusted(series) if seasonal else series
 
 
 def _as_given(dataset: Dataset, freq: Frequency | None, start: str | None, end: str | None) -> Prepared:
@@ -186,14 +182,8 @@ def _need_enough_kept(series: Prepared) -> None:
 
 
 def _calendar_notices(series: Prepared, dataset: Dataset, native: Spacing) -> Iterator[Notice]:
-    if series.unfinished and series.resampled == "sum":
-        yield Notice(
-            f"The last period, {series.label(-1)}, is unfinished, so its total will pass for a slump.",
-            (Remedy(f"End at {series.label(-2)}", {"end": series.period(-2)}),),
-            grave=True,
-        )
-    elif series.unfinished:
-        yield Notice(f"The last period, {series.label(-1)}, is unfinished: its data end on {series.through}.")
+    if series.unfinished:
+        yield _unfinished(series, native)
     if series.frequency is None and not native.even:
         offers = (Remedy(f"Resample to {name}", {"freq": name}) for name in frequencies_on_offer(dataset)[:2])
         yield Notice(
@@ -211,6 +201,17 @@ def _calendar_notices(series: Prepared, dataset: Dataset, native: Spacing) -> It
                 (Remedy("Resample to weekly, with gaps", {"freq": "weekly"}),),
                 grave=True,
             )
+
+
+def _unfinished(series: Prepared, native: Spacing) -> Notice:
+    last = period_label(np.datetime64(series.through), native.frequency)
+    word = "in" if native.frequency in ("monthly", "quarterly") else "on"
+    text = f"The last period, {series.label(-1)}, is unfinished: its data end {word} {last}"
+    # Part of a total is far too small, and part of a year's mean lags the year by months of growth.
+    if series.resampled == "sum" or (series.resampled, series.frequency) == ("mean", "annual"):
+        cut = Remedy(f"End at {series.label(-2)}", {"end": series.period(-2)})
+        return Notice(f"{text}, so the latest gap will mislead.", (cut,), grave=True)
+    return Notice(f"{text}.")
 
 
 def _gap_notices(series: Prepared) -> Iterator[Notice]:
@@ -232,25 +233,3 @@ def _logged(series: Prepared) -> Prepared:
         )
     truth = None if series.truth is None else np.log(series.truth)
     return replace(series, y=np.log(series.values), log=True, truth=truth)
-
-
-def _adjusted(series: Prepared) -> Prepared:
-    """Without its season. That of logs is in per cent, as a growing series' usually is."""
-    if series.frequency == "annual":
-        return replace(series, notices=(*series.notices, Notice("Annual data have no season to take out.")))
-    try:
-        y = without_season(series.y, series.per_year, **series.marks)
-    except InputError as error:
-        monthly = [Remedy("Make it monthly", {"freq": "monthly", "lambda": ""})] * (
-            series.frequency == "daily"
-        )
-        keep = Remedy("Leave the season in", {"seasonal": ""})
-        raise SettingError("seasonal", str(error), *monthly, keep) from None
-    return replace(
-        series,
-        y=y,
-        values=series.in_units(y),
-        unadjusted=series.values,
-        transformations=(*series.transformations, "seasonally adjusted"),
-        notices=(*series.notices, _LOOKS_AHEAD),
-    )

@@ -59,6 +59,17 @@ class Prepared:
         mask.flags.writeable = False
         return mask
 
+    @cached_property
+    def kept(self) -> np.ndarray:
+        """`y` less what the user has dealt with: NaN on the dates left out, and no jump at a break."""
+        y = np.where(self.excluded, np.nan, self.y)
+        seen = np.flatnonzero(~np.isnan(y))
+        for after in np.searchsorted(seen, self.breaks):
+            if 0 < after < len(seen):
+                y[seen[after] :] -= y[seen[after]] - y[seen[after - 1]]
+        y.flags.writeable = False
+        return y
+
     @property
     def marks(self) -> dict[str, Any]:
         """The filters' keywords `exclude` and `breaks`, each only if it is in use."""

@@ -105,7 +105,14 @@ def test_an_unfinished_total_is_not_left_to_pass_for_a_slump():
 
 
 @pytest.mark.parametrize(
-    ("query", "button"), [("exclude=2020", "Remove it"), ("breaks=1990&filters=hp,bk", "Hide BK")]
+    ("query", "button"),
+    [
+        ("exclude=2020", "Remove it"),
+        ("breaks=1990&filters=hp,bk", "Hide BK"),
+        ("breaks=2009Q2", "Remove it"),
+        ("freq=annual&end=2008&breaks=1990Q3", "Leave out 1990"),
+        ("freq=annual", "End at 2008"),
+    ],
 )
-def test_a_mark_that_does_nothing_is_not_folded_away(query, button):
+def test_what_would_mislead_unseen_is_not_folded_away(query, button):
     assert followed(f"id=us-gdp&{query}")[0] == [button]

@@ -22,12 +22,12 @@ def dataset(step, first="2015", last="2024-12-31"):
         ("QE", {"exclude": ["2020Q2:2021Q1"]}, ("2020 Q2 to 2021 Q1 left out",)),
         ("QS", {"exclude": ["2020-05", "2020Q3", "2016Q1"]}, ("2016 Q1 and 2020 Q2 to 2020 Q3 left out",)),
         ("QS", {"exclude": ["2016", "2018", "2020"]}, ("3 spans left out",)),
-        ("QS", {"exclude": ["2024Q4:2030"]}, ("2024 Q4 left out",)),
+        ("QS", {"exclude": ["2001:2015Q1"]}, ("2015 Q1 left out",)),
         ("MS", {"breaks": ["2019Q2", "2019-04-20", "2017"]}, ("breaks at January 2017 and April 2019",)),
         ("B", {"breaks": ["2019-06-01"]}, ("break at 2019-06-03",)),
         (
             "QS",
-            {"freq": "annual", "agg": "mean", "exclude": ["2020Q2:2021Q1"], "breaks": ["2017Q3"]},
+            {"freq": "annual", "agg": "mean", "exclude": ["2020Q2:2021Q1"], "breaks": ["2017Q1"]},
             ("annual means", "2020 to 2021 left out", "break at 2017"),
         ),
         (
@@ -97,3 +97,13 @@ def test_a_start_after_the_end_is_named_and_can_be_swapped():
         prepare(dataset("QS"), start="2020Q3", end="2016")
     series = prepare(dataset("QS"), **caught.value.remedies[0].options)
     assert (series.label(0), series.label(-1)) == ("2016 Q1", "2020 Q3")
+
+
+def test_trends_over_last_dates_left_out_are_called_projections():
+    (notice,) = prepare(dataset("QS"), exclude=["2024Q3:2030"]).notices
+    assert "only carry on in a straight line" in notice.text
+
+
+def test_an_unfinished_year_ends_in_its_last_quarter_not_on_that_quarters_first_day():
+    (notice,) = prepare(dataset("QS", last="2024-01-01"), freq="annual").notices
+    assert notice.text == "The last period, 2024, is unfinished: its data end in 2024 Q1."
