@@ -70,7 +70,7 @@ function trimmed(annotation, { width, margin, font }) {
   const room = (right - annotation.x) * (width - margin.l - margin.r) - xshift + (right < 1 ? 0 : margin.r) - 8;
   const parts = annotation.text.split(" · ");
   while (parts.length > 1 && widthOf(parts.join(" · "), font, 500) > room) parts.pop();
-  return { ...annotation, text: parts.join(" · "), xshift };
+  return { ...annotation, text: parts.join(" · "), xshift, yshift: font.size / 3 };
 }
 
 /**

@@ -21,7 +21,7 @@ from sohp.filters import warm_up
 class _App(Dash):
     def interpolate_index(self, metas: str = "", title: str = "", *parts: str, **named: str) -> str:
         title, tags = index.preview(request.args)
-        return str(super().interpolate_index(f"{metas}\n{tags}", title, *parts, **named))
+        return str(super().interpolate_index(f"{metas}\n{tags}", title, *parts, **named))  # type: ignore[no-untyped-call]
 
 
 class _Json(JSONProvider):
@@ -62,7 +62,7 @@ def create_app() -> Dash:
         prevent_initial_call=True,
         api_endpoint=f"{prefix}_view",
     )(answer)
-    app.setup_apis()
+    app.setup_apis()  # type: ignore[no-untyped-call]
     for tab in TABS.values():
         tab.register(app)
 

@@ -34,7 +34,7 @@ def values(analysis: Analysis) -> dict[str, dict[str, Any]]:
     for name, control in CONTROLS.items():
         value = getattr(settings, PARAMETERS[name].name)
         if control.kind == "tick":
-            given = {"ariaChecked": bool(value)}
+            given: dict[str, Any] = {"ariaChecked": bool(value)}
         else:
             given = {"value": value if control.kind == "menu" else params.get(name, "").replace(",", ", ")}
         shown[f"set-{name}"] = given | resolved.get(name, {})

@@ -79,7 +79,7 @@ def _words(settings: Settings) -> tuple[str, str]:
         settings.start and f"from {settings.start}",
         settings.end and f"to {settings.end}",
     )
-    about = " ".join(filter(None, (f"{name}, split into trend and cycle", *details)))
+    about = " ".join([f"{name}, split into trend and cycle", *(str(detail) for detail in details if detail)])
     return settings.title or f"{name}: {TABS[settings.tab].label}", f"{about}."
 
 

@@ -68,19 +68,19 @@ LESSONS = (
         "How sure is today's gap?",
         "The latest number is the least certain one.",
         "HP's trend draws on later data, and at the end there are none yet. The hatched fan is where the "
-        "trend and the gap should settle, 9 times in 10, once they are in. It is widest today, and has all "
-        "but closed three years back. OHP never changes its mind, but starts from the same guess.",
+        "trend and the gap should settle, 9 times in 10, once they are in. It is widest today, and far "
+        "narrower three years back. OHP never changes its mind, but starts from the same guess.",
         "Is output above or below its trend today? Would you set an interest rate by the answer?",
         Settings("sample", "GDPC1", filters=("hp", "ohp"), zoom=("2021Q3", "2026")),
     ),
     Lesson(
         "What 2020 did to 2019",
         "A slump that makes a boom before it.",
-        "HP puts the end of 2019 at 1.7% above trend. But the collapse of 2020 pulls the trend down on both "
-        "sides, also before it happened. Leave those quarters out, with the button above the chart, and "
+        "Point at 2019 Q4 in the cycle: HP puts it 1.7% above trend. But the collapse of 2020 pulls the "
+        "trend down on both sides. Leave those quarters out, with the button above the chart, and "
         "half of that boom is gone, although not one figure for 2019 has changed.",
         "Was 2019 a boom? And who should decide which dates are left out?",
-        Settings("sample", "GDPC1", filters=("hp",), zoom=("2015", "2024")),
+        Settings("sample", "GDPC1", filters=("hp",), zoom=("2016", "2022"), band=False),
     ),
 )
 

@@ -99,5 +99,6 @@ def size(analysis: Analysis, gap: float) -> str:
     """A gap as the page writes it: in per cent when logs are on."""
     if analysis.series.log:
         return formats.percent(gap, 1 if abs(gap) < 100 else 0, signed=True)
-    points = " pt" * is_rate(analysis.dataset)
-    return formats.number(gap, 2 if abs(gap) < 10 else 3, signed=True) + points
+    if is_rate(analysis.dataset) and 0.005 <= abs(gap) < 100:
+        return f"{formats.percent(gap, 2, signed=True).removesuffix('%')}\N{NO-BREAK SPACE}pt"
+    return formats.number(gap, 2 if abs(gap) < 10 else 3, signed=True)

@@ -98,7 +98,7 @@ def axis_title(words: str) -> dict[str, Any]:
     return {"text": words, "standoff": 6, "font": {"size": 12}}
 
 
-def layout(*, bottom: int = 28, top: int = 22, **more: Any) -> dict[str, Any]:
+def layout(*, bottom: int = 28, top: int = 26, **more: Any) -> dict[str, Any]:
     return {
         "font": {"family": FONT, "size": 12, "color": INK},
         "margin": {"l": 40, "r": 16, "t": top, "b": bottom},

@@ -58,7 +58,18 @@ class Timeline:
         series = self.analysis.series
         hover = _HOVER_DATES.get(series.frequency or "", "%-d %B %Y") if series.dated else ",d"
         kind = "date" if series.dated else "linear"
-        return x_axis(type=kind, range=[self.x[0], self.x[-1]], hoverformat=hover, **more)
+        return x_axis(type=kind, range=[self.x[0], self.x[-1]], hoverformat=hover, **self._ticks(), **more)
+
+    def _ticks(self) -> dict[str, Any]:
+        """Labels read as the frequency does, where plotly would name months or days."""
+        series, count = self.analysis.series, self.view.stop - self.view.start
+        months = {"annual": 12, "quarterly": 3, "monthly": 1}.get(series.frequency or "")
+        if not series.dated or months is None:
+            return {}
+        quarters = (
+            {"tickformatstops": [{"dtickrange": [None, "M6"], "value": "%Y Q%q"}]} if months == 3 else {}
+        )
+        return quarters | ({"dtick": f"M{months * -(-count // 4)}"} if count <= 12 else {})
 
     def bands(self, xref: str = "x", low: float = 0, high: float = 1) -> list[dict[str, Any]]:
         """Recessions, dates left out and breaks. Cut to the view, so that they never widen the axis."""

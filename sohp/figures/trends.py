@@ -15,6 +15,12 @@ from sohp.figures.timeline import MOST_POINTS, Timeline, data_name, gap_numbers,
 Panels = Literal["both", "trends", "cycle"]
 
 _CYCLE_TOP = 0.37
+# Apart: the part of a filter's cell, from its bottom, that each kind of panel takes.
+_SHARES: dict[Panels, dict[str, tuple[float, float]]] = {
+    "both": {"level": (0.45, 1), "gap": (0, 0.36)},
+    "trends": {"level": (0, 1)},
+    "cycle": {"gap": (0, 1)},
+}
 _FAN_FROM = 0.05  # of its width at the end; further back the band is too thin to see
 
 
@@ -119,7 +125,8 @@ def _overlay(drawing: _Drawing, panels: Panels) -> Figure:
     front = focus(analysis)
     back_to_front = sorted(analysis.runs, key=lambda key: key == front)
     both = panels == "both"
-    axes, headings = {}, []
+    axes: dict[str, Any] = {}
+    headings = []
     if panels != "cycle":
         drawing.truth(meta={"label": "True"})
         for key in back_to_front:
@@ -127,7 +134,7 @@ def _overlay(drawing: _Drawing, panels: Panels) -> Figure:
         drawing.observed(1.7, meta={"label": "Data"})
         if front:
             drawing.fan(front, of_cycle=False)
-        axes["yaxis"] = drawing.level_axis(7) | {"domain": [_CYCLE_TOP + 0.07 if both else 0, 1]}
+        axes["yaxis"] = drawing.level_axis(7) | {"domain": [_CYCLE_TOP + 0.08 if both else 0, 1]}
         headings.append(heading(*level_heading(analysis), top=1))
     if front and panels != "trends":
         place = {"yaxis": "y2", "showlegend": False} if both else {}
@@ -155,22 +162,18 @@ def _apart(drawing: _Drawing, panels: Panels) -> Figure:
     analysis, time = drawing.analysis, drawing.time
     columns = min(len(analysis.runs), 2)
     rows = math.ceil(len(analysis.runs) / columns)
-    shares = {
-        "both": {"level": (0.42, 1), "gap": (0, 0.36)},
-        "trends": {"level": (0, 1)},
-        "cycle": {"gap": (0, 1)},
-    }
-    between = 0.13 / rows
+    between = 0.15 / rows
     height = (1 + between) / rows - between
     panels_at: list[tuple[str, str, dict[str, Any]]] = []
-    axes, headings, shapes = {}, [], []
+    axes: dict[str, Any] = {}
+    headings, shapes = [], []
     for number, (key, run) in enumerate(analysis.runs.items()):
         row, column = divmod(number, columns)
         left, right = (0, 1) if columns == 1 else (0.515, 1) if column else (0, 0.485)
         top = 1 - row * (height + between)
         bottom = max(top - height, 0)
         x = "x2" if column else "x"
-        for kind, (low, high) in shares[panels].items():
+        for kind, (low, high) in _SHARES[panels].items():
             suffix = str(len(panels_at) + 1) if panels_at else ""
             place = {"xaxis": x, "yaxis": f"y{suffix}"}
             if kind == "level":

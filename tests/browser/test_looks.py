@@ -3,7 +3,11 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from sohp.dashboard.tabs import TABS
-from tests.harness.page import LAPTOP, PHONE
+from sohp.data.packing import pack
+from tests.harness.page import LAPTOP, PHONE, PROJECTOR
+from tests.harness.standin import made_up_closes
+
+SIZES = pytest.mark.parametrize("size", [LAPTOP, PHONE, PROJECTOR], ids=["laptop", "phone", "projector"])
 
 
 def assert_sound(app):
@@ -13,6 +17,7 @@ def assert_sound(app):
         f"{each['id']}: {node['html'][:200]}" for each in grave for node in each["nodes"]
     )
     assert app.page.evaluate("document.documentElement.scrollWidth") == app.page.viewport_size["width"]
+    assert app.cut_off() == []
 
 
 @pytest.mark.parametrize(
@@ -21,7 +26,7 @@ def assert_sound(app):
     ids=["light", "dark", "phone"],
 )
 def test_every_tab_passes_axe_and_does_not_scroll_sideways(visit, size, scheme):
-    app = visit("lambda=bad&lesson=5", size, color_scheme=scheme)
+    app = visit("id=GDPC1&lambda=bad&lesson=6&with=sample:UNRATE", size, color_scheme=scheme)
     assert_sound(app)
     for tab in list(TABS.values())[1:]:
         app.press(tab.label)
@@ -35,7 +40,8 @@ def test_errors_menus_and_dialogs_pass_axe(visit, scheme):
     app = visit(color_scheme=scheme)
     app.enter("#ticker", "NOTHING")
     app.page.get_by_role("button", name="File", exact=True).click()
-    app.page.get_by_text("More settings").click()
+    for fold in app.page.locator("aside summary").all():
+        fold.click()
     app.page.click("#downloads summary")
     assert_sound(app)
     for opener in ("[data-action=share]", "#chart-bar [data-action=table]"):
@@ -44,19 +50,45 @@ def test_errors_menus_and_dialogs_pass_axe(visit, scheme):
         app.page.keyboard.press("Escape")
 
 
-def test_on_a_phone_the_chart_comes_first_and_the_controls_unfold(visit):
+@SIZES
+def test_no_label_is_cut_off_whatever_the_values(visit, size):
+    app, walk = visit(size=size), made_up_closes(80)
+    walk /= walk.mean()
+    present = f"present={int(size == PROJECTOR)}"
+    for values, more in (
+        (1e-6 * walk, "log=0"),
+        (1e-6 * walk, "log=1&layout=apart"),
+        (850_000 * walk, "log=1"),
+        (-850_000 * walk, "layout=apart"),
+        (1_234_567 + 0.01 * walk, "log=0"),
+        (1e13 * walk, "log=0&tab=realtime"),
+        (1e13 * walk**40, "log=1&tab=scales"),
+        (1e200 * walk, "log=0"),
+    ):
+        app.follow(f"source=upload&{present}&{more}#data={pack(values, {'name': 'A long name ' * 9})}")
+        expect(app.page.get_by_role("alert")).to_be_empty()
+        assert app.cut_off() == [], more
+
+
+def test_on_a_phone_the_chart_comes_first_and_the_slider_is_the_first_control(visit):
     app = visit(size=PHONE)
     expect(app.page.locator("#trend-chart")).to_be_in_viewport(ratio=1)
     expect(app.page.locator("#ticker")).to_be_hidden()
     app.page.get_by_role("button", name="Series and settings").tap()
+    for part in ("#smoothing", "#trend-chart"):
+        expect(app.page.locator(part)).to_be_in_viewport(ratio=1)
     app.enter("#ticker", "WALK")
     expect(app.page.locator("#title")).to_contain_text("Walk Industries")
     assert_sound(app)
 
 
-def test_the_ticker_box_is_first_and_the_slider_works_from_the_keyboard(visit):
+def test_the_tabs_are_a_few_keys_away_and_the_slider_works_from_the_keyboard(visit):
     app = visit()
+    for _ in range(6):
+        app.page.keyboard.press("Tab")
+    expect(app.page.locator("#to-trends")).to_be_focused()
+    app.page.press(".skip", "Enter")
     app.page.keyboard.press("Tab")
-    expect(app.page.locator("#ticker")).to_be_focused()
+    expect(app.page.locator(".tile").first).to_be_focused()
     app.page.press("#smoothing", "End")
     expect(app.page.locator("#set-lambda")).to_have_value("100,000,000")

@@ -5,10 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from sohp.data.packing import pack
-from tests.harness.standin import made_up_closes
-
-CALLBACK = re.compile("_dash-update-component")
+CALLBACK = re.compile("/_view")
 
 
 @pytest.mark.parametrize("address", ["filters=none", "filters=bk&zoom=2017,2018"])
@@ -25,14 +22,14 @@ def test_a_lambda_typed_in_answer_to_the_question_goes_to_the_undated_numbers(vi
     app.upload("bare.txt", b"3.5\n1.5\n4.5\n1.25\n5.5\n")
     expect(app.page.get_by_role("alert")).to_contain_text("no dates")
     app.enter("#set-lambda", "100")
-    expect(app.page.locator("#title")).to_contain_text("5 observations")
+    expect(app.page).to_have_title(re.compile("5 observations"))
 
 
 def test_a_window_can_be_moved_forward_from_first(visit):
     app = visit("id=us-gdp&end=1990")
-    app.enter("#set-start", "1995")
+    app.enter("#set-start", "1995 Q1")
     app.enter("#set-end", "2005")
-    expect(app.page.locator("#title")).to_contain_text("1995–2005")
+    expect(app.page.locator("#credit")).to_contain_text("1995 Q1 to 2005 Q4")
 
 
 def test_share_waits_for_an_entry_that_its_own_click_commits(visit):
@@ -53,6 +50,7 @@ def test_changes_during_a_failing_fetch_do_not_repeat_it(visit):
     for box, text in (("#ticker", "WALK"), ("#set-lambda", "500")):
         app.page.fill(box, text)
         app.page.press(box, "Enter")
+        expect(app.page.get_by_text("Fetching WALK…")).to_be_visible()
     expect(app.page.locator("#progress")).to_be_visible()
     held[0].abort()
     expect(app.page.locator("#set-lambda")).to_have_value("14,400")
@@ -75,10 +73,10 @@ def test_a_zoom_that_fails_is_undone(visit):
 def test_another_column_keeps_the_settings_and_back_selects_the_first_again(visit):
     app = visit()
     app.upload("two.csv", b"year,A,B\n2001,1,5\n2002,3,4\n2003,2,7\n2004,6,6\n")
-    expect(app.page.locator("#title")).to_contain_text("A, annual")
+    expect(app.page).to_have_title(re.compile("^A, annual"))
     app.enter("#set-lambda", "7")
     app.press("B", "option")
-    expect(app.page.locator("#title")).to_contain_text("B, annual")
+    expect(app.page).to_have_title(re.compile("^B, annual"))
     assert "lambda=7" in app.page.url
     app.page.go_back()
     expect(app.page.locator("#column")).to_have_value("A")
@@ -96,9 +94,10 @@ def test_arrow_keys_are_one_step_back_and_space_plays_straight_from_the_tab(visi
     expect(app.page.locator("#asof-date")).to_have_text(re.compile("20(09|1)"), timeout=20_000)
 
 
-@pytest.mark.parametrize(("offset", "scale"), [(1_234_567, 0.01), (0, 1e200), (0, 1e-7)])
-def test_long_axis_labels_are_not_clipped(visit, offset, scale):
-    app = visit(f"source=upload#data={pack(offset + scale * made_up_closes(60), {})}")
-    left = app.page.locator("#trend-chart").bounding_box()["x"]
-    labels = app.page.locator("#trend-chart :is(.ytick, .y2tick) text").all()
-    assert min(label.bounding_box()["x"] for label in labels) >= left
+def test_another_series_of_the_same_frequency_keeps_the_dates_zoom_and_lambda(visit):
+    app = visit("start=1960&lambda=500&zoom=2005,2018&n=2")
+    app.press("US industrial production 1959–2026")
+    assert re.search(r"id=INDPRO&start=1960&lambda=500&zoom=2005,2026-\d\d$", app.page.url)
+    expect(app.page.locator(".entry[aria-current]")).to_contain_text("US industrial production")
+    app.press("US real GDP 1947–2026")
+    assert app.page.url.endswith("?source=sample&id=GDPC1")

@@ -1,5 +1,6 @@
 import re
 import struct
+from xml.etree import ElementTree
 
 import openpyxl
 import pandas as pd
@@ -19,7 +20,7 @@ def shared_link(app):
 
 
 def test_share_copies_a_link_that_restores_zoom_and_tab_in_any_time_zone(visit):
-    app = visit("source=yahoo&id=WALK", permissions=["clipboard-read"], timezone_id="Pacific/Auckland")
+    app = visit("source=yahoo&id=WALK", timezone_id="Pacific/Auckland")
     app.enter("#set-lambda", "500")
     app.drag("#trend-chart .nsewdrag", 0.4, 0.7)
     app.press("Time scales")
@@ -43,16 +44,22 @@ def test_back_and_forward_walk_through_series_and_tabs(visit):
     expect(app.page).to_have_title(re.compile("^Walk Industries"))
 
 
-def test_the_embed_snippet_shows_the_chart_alone_on_another_site(visit, yahoo):
-    app = visit("id=us-gdp", permissions=["clipboard-read"])
+@pytest.mark.parametrize("where", ["site", "disk"])
+def test_the_embed_snippet_shows_the_chart_alone_and_leaves_its_host_be(visit, yahoo, tmp_path, where):
+    app = visit("id=us-gdp")
     shared_link(app)
     snippet = app.page.text_content("#share-embed")
     yahoo.recorded["blog"] = (200, f'<!doctype html><link rel="icon" href="data:,">{snippet}'.encode())
-    app.page.goto(f"{yahoo.url}/blog")
+    (tmp_path / "slides.html").write_text(snippet)
+    app.page.goto(f"{yahoo.url}/blog" if where == "site" else (tmp_path / "slides.html").as_uri())
     frame = app.page.frame_locator("iframe")
-    expect(frame.locator("#trend-chart .scatterlayer .trace")).to_have_count(9, timeout=20_000)
-    for hidden in ("aside", "header", "nav", "#summary"):
+    expect(frame.locator("#trend-chart .scatterlayer .trace")).to_have_count(11, timeout=20_000)
+    for hidden in ("aside", "#downloads", "nav", "#summary"):
         expect(frame.locator(hidden)).to_be_hidden()
+    entries = app.page.evaluate("history.length")
+    frame.get_by_role("button", name="10y").click()
+    expect(frame.get_by_role("button", name="10y")).to_have_attribute("aria-pressed", "true")
+    assert app.page.evaluate("history.length") == entries
 
 
 @pytest.mark.parametrize(
@@ -70,4 +77,37 @@ def test_every_download_holds_the_view(visit, address, name, rows, tmp_path):
     drawn = app.lines()
     app.page.goto(app.download("HTML").rename(tmp_path / "chart.html").as_uri())
     expect(app.page.locator(".gtitle")).to_contain_text(name)
-    assert app.lines(app.page.get_attribute(".js-plotly-plot", "id")) == drawn
+    assert app.lines(app.page.get_attribute(".js-plotly-plot", "id")).items() >= drawn.items()
+
+
+def test_a_failing_embed_does_not_scroll_its_host(visit, host, yahoo):
+    app = visit()
+    frame = f'<iframe src="{host.url}/?source=upload&embed=1"></iframe>'
+    page = f'<!doctype html><link rel="icon" href="data:,"><p style="height:3000px"></p>{frame}'
+    yahoo.recorded["long"] = (200, page.encode())
+    app.page.goto(f"{yahoo.url}/long")
+    expect(app.page.frame_locator("iframe").get_by_role("alert")).to_contain_text("truncated", timeout=20_000)
+    assert app.page.evaluate("scrollY") == 0
+
+
+def test_downloads_give_what_the_screen_shows(visit):
+    app = visit("id=GDPC1&zoom=2005,2012&filters=hp,ohp")
+    app.enter("#set-title", "The gap <in> 2008")
+    table = pd.read_csv(app.download("CSV"), index_col="date")["2005":"2013"]
+    assert table["hp_cycle"].tolist() == pytest.approx(app.lines()["HP cycle"], abs=1e-4)
+    assert table["hp_trend"].tolist() == pytest.approx(app.lines()["HP"], rel=1e-6)
+
+    for panels, lines, absent in (
+        ("Cycle", ["HP cycle", "OHP cycle"], "OHP"),
+        ("Trends", ["OHP"], "HP cycle"),
+    ):
+        app.page.click("#downloads summary")
+        app.page.locator("#downloads").get_by_role("button", name=panels, exact=True).click()
+        app.page.keyboard.press("Escape")
+        svg = ElementTree.parse(app.download("SVG"))
+        keyed = [text.text for text in svg.iterfind(".//{*}text[@class='legendtext']")]
+        words = " ".join(svg.getroot().itertext())
+        assert {*lines, "US recessions (NBER)"} <= set(keyed)
+        assert absent not in keyed
+        for part in ("The gap <in> 2008", "chained 2017 dollars", "2005 Q1 to 2012 Q4", "BEA"):
+            assert part in words

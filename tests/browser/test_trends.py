@@ -6,15 +6,14 @@ from playwright.sync_api import expect
 
 from sohp import hp_filter, sohp_filter
 from sohp.analysis import load_series
-from sohp.data.fetcher import FAILURE_SECONDS
 from tests.harness.standin import Listing, made_up_closes
 
 FOUR = {"HP", "bHP", "OHP", "SOHP"}
 
 
-def test_it_opens_on_the_bundled_sp500_whole_and_asks_no_source(visit, yahoo):
+def test_it_opens_on_the_last_25_years_of_the_bundled_sp500_and_asks_no_source(visit, yahoo):
     downloads = list(yahoo.downloads)
-    app = visit()
+    app = visit("")
     box = app.page.locator("#trend-chart").bounding_box()
     assert app.page.title() == "S&P 500, monthly, 1950–2018 · SOHP"
     assert {*FOUR, *(f"{name} cycle" for name in FOUR)} < set(app.lines())
@@ -22,6 +21,9 @@ def test_it_opens_on_the_bundled_sp500_whole_and_asks_no_source(visit, yahoo):
     assert box["y"] + box["height"] <= 768
     assert yahoo.downloads == downloads
     assert not any("mathjax" in url for url in app.requests)
+    assert app.axis("xaxis") == ["1993-11-30", "2018-11-30"]
+    app.press("All")
+    assert app.axis("xaxis") == ["1950-01-31", "2018-11-30"]
 
 
 def test_typing_gspc_draws_four_trends_of_the_real_closes(visit, yahoo, real_series):
@@ -30,10 +32,10 @@ def test_typing_gspc_draws_four_trends_of_the_real_closes(visit, yahoo, real_ser
     app = visit()
     app.enter("#ticker", "^GSPC")
     y = np.log(closes.resample("ME").last())
-    expect(app.page.locator("#title")).to_contain_text("S&P 500 (^GSPC), monthly, 1927–")
+    expect(app.page).to_have_title(re.compile(r"S&P 500 \(\^GSPC\), monthly, 1927–"))
     assert set(app.lines()) > FOUR
     np.testing.assert_allclose(app.lines()["SOHP"], np.exp(sohp_filter(y).trend), rtol=1e-6)
-    app.press("Paper: S&P 500")
+    app.press("S&P 500")
     expect(app.page.locator("#si-chart")).to_contain_text("n = 4, SI 0.8693")
 
 
@@ -48,17 +50,16 @@ def test_typing_gspc_draws_four_trends_of_the_real_closes(visit, yahoo, real_ser
 )
 def test_a_failure_keeps_the_last_chart_and_passes(visit, yahoo, mode, words):
     app = visit()
-    app.enter("#ticker", "walk")
+    app.enter("#ticker", "WALK")
     before, address = app.lines(), app.page.url
     yahoo.behave(mode)
-    app.enter("#ticker", mode)
+    app.enter("#ticker", mode.upper())
     expect(app.page.get_by_role("alert")).to_contain_text(words)
     expect(app.page.locator("#title")).to_contain_text("Walk Industries")
     assert (app.lines(), app.page.url) == (before, address)
 
     yahoo.behave("ok")
     yahoo.listings[mode.upper()] = Listing("Back again", made_up_closes(900))
-    app.page.wait_for_timeout(1000 * FAILURE_SECONDS)
     app.press("Load" if mode == "ok" else "Try again")
     expect(app.page.locator("#title")).to_contain_text("Back again")
     expect(app.page.get_by_role("alert")).to_be_empty()
@@ -70,8 +71,8 @@ def test_waiting_shows_and_a_sample_does_not_wait_behind_it(visit, yahoo):
     app.page.fill("#ticker", "SLOW")
     app.page.press("#ticker", "Enter")
     expect(app.page.get_by_text("Fetching SLOW…")).to_be_visible()
-    app.page.get_by_role("button", name="Sample", exact=True).click()
-    app.press("US real GDP")
+    app.page.fill("#ticker", "gdp")
+    app.press("US real GDP 1947–2026")
     expect(app.page.locator("#title")).to_contain_text("US real GDP")
 
 
@@ -79,7 +80,7 @@ def test_typing_a_name_suggests_its_ticker_with_one_search(visit, yahoo):
     app = visit()
     yahoo.searches.clear()
     app.page.locator("#ticker").press_sequentially("industries")
-    expect(app.page.locator("#suggestions option")).to_have_attribute("value", "WALK")
+    expect(app.page.locator("#matches button")).to_have_text("Walk Industries WALK")
     assert yahoo.searches[-1] == "industries"
     assert len(yahoo.searches) < 5
 
@@ -88,8 +89,9 @@ def test_a_fred_favourite_loads(visit, yahoo):
     yahoo.recorded["INDPRO"] = (200, b"DATE,INDPRO\n2001-01-01,4\n2001-02-01,5\n2001-03-01,7\n2001-04-01,6\n")
     app = visit()
     app.page.get_by_role("button", name="FRED").click()
-    app.press("Industrial production")
+    app.press("Industrial production INDPRO")
     assert app.lines()["US industrial production (INDPRO)"] == [4, 5, 7, 6]
+    assert "log=1" in app.page.url
 
 
 def test_the_box_takes_any_lambda_and_a_bad_one_loses_nothing(visit):
@@ -153,9 +155,10 @@ def test_each_control_writes_its_parameter(visit):
     app = visit()
     app.enter("#set-start", "1990")
     app.expect_answer()
-    app.page.get_by_label("Frequency").select_option("Quarterly")
+    app.page.get_by_label("Frequency", exact=True).select_option("Quarterly")
     app.settle()
-    for words in ("Take logs", "Hamilton Regression filter"):
+    app.unfold("#filter-hamilton")
+    for words in ("Take logs, for gaps in per cent", "Hamilton Regression filter"):
         app.press(words, "checkbox")
     assert app.page.url.endswith("freq=quarterly&start=1990&log=0&filters=hp,bhp,ohp,sohp,hamilton")
     assert len(app.lines()["Hamilton"]) == 116
@@ -177,40 +180,17 @@ def test_the_numbers_can_be_read_as_a_table(visit):
     expect(rows).to_have_count(12)
     assert rows.first.locator("th").all_inner_texts() == ["Date", "S&P 500", "HP", "HP cycle, %"]
     expect(rows.nth(6)).to_contain_text("2018-06-292,718.37")
+    app.page.get_by_role("button", name="Copy for a spreadsheet").click()
+    expect(app.page.locator("#numbers-note")).to_have_text("Copied.")
+    copied = app.page.evaluate("navigator.clipboard.readText()").splitlines()
+    assert (copied[0], copied[6][:18]) == ("Date\tS&P 500\tHP\tHP cycle, %", "2018-06-29\t2718.37")
 
 
 def test_a_server_that_does_not_answer_is_named_and_can_be_tried_again(visit):
     app = visit()
-    app.page.route(re.compile("_dash-update-component"), lambda route: route.abort(), times=1)
+    app.page.route(re.compile("/_view"), lambda route: route.abort(), times=1)
     app.enter("#set-lambda", "100")
     expect(app.page.get_by_role("alert")).to_contain_text("server did not answer")
     app.press("Try again")
     assert app.page.url.endswith("lambda=100")
     app.faults.clear()  # the browser logs the failed request
-
-
-# The extent of the HP trend and its cycle, and the height of zero: when sketched, and when redrawn in full.
-SKETCH_AND_REDRAW = """() => {
-  const chart = document.getElementById("trend-chart");
-  const measure = () => [
-    ...[".xy .trace:nth-child(2) .js-line", ".xy2 .trace .js-line"].flatMap((line) => {
-      const { x, y, width, height } = chart.querySelector(line).getBBox();
-      return [x, y, width, height];
-    }),
-    chart.querySelector(".y2zl").getBoundingClientRect().top,
-  ];
-  window.seen = [measure()];
-  for (const moment of ["drawn", "complete"]) sohp.on(moment, () => seen.push(measure()));
-  chart.on("plotly_react", () => seen.push("redrawn"));
-}"""
-
-
-@pytest.mark.parametrize("sample", ["sp500", "wti"])
-def test_the_quick_sketch_of_a_new_lambda_lies_where_plotly_then_draws_it(visit, sample):
-    app = visit(f"id={sample}")
-    app.page.evaluate(SKETCH_AND_REDRAW)
-    app.press("Basel")
-    before, sketched, *_, redrawn = (seen for seen in app.page.evaluate("seen") if seen != "redrawn")
-    assert app.page.evaluate("seen[1]") != "redrawn"
-    assert sketched == pytest.approx(redrawn, abs=1)
-    assert sketched != pytest.approx(before, abs=1)

@@ -1,4 +1,5 @@
 import io
+import re
 
 import openpyxl
 import pytest
@@ -30,16 +31,16 @@ def uploaded(app, name, content):
 
 def test_a_workbook_draws_at_once_and_offers_its_other_columns(visit):
     app = uploaded(visit(), "output.xlsx", workbook())
-    expect(app.page.locator("#credit")).to_contain_text("4 values, 2020-01-01 to 2020-10-01, quarterly")
-    assert next(iter(app.lines().values())) == [11, 14, 19, 26]
+    expect(app.page.locator("#notes")).to_contain_text("4 values, 2020-01-01 to 2020-10-01, quarterly")
+    assert app.lines()["Spain"] == [11, 14, 19, 26]
     app.page.get_by_role("searchbox").fill("ita")
     expect(app.page.locator("#column option")).to_have_count(1)
     app.press("Italy", "option")
-    assert next(iter(app.lines().values())) == [19, 18, 17, 16]
+    assert app.lines()["Italy"] == [19, 18, 17, 16]
 
 
 def test_two_pasted_columns_draw(visit):
-    app = visit(permissions=["clipboard-read", "clipboard-write"])
+    app = visit()
     app.page.get_by_role("button", name="File", exact=True).click()
     values = ["1,5", "2,25", "1.234", *"3456789876"]
     rows = [f"01/{at % 12 + 1:02}/{2001 + at // 12}\t{value}" for at, value in enumerate(values)]
@@ -47,15 +48,15 @@ def test_two_pasted_columns_draw(visit):
     app.expect_answer()
     app.page.press("#paste", "ControlOrMeta+v")
     app.settle()
-    expect(app.page.locator("#credit")).to_contain_text("2001-01-01 to 2002-01-01, monthly")
-    assert next(iter(app.lines().values()))[:3] == [1.5, 2.25, 1234]
+    expect(app.page.locator("#notes")).to_contain_text("2001-01-01 to 2002-01-01, monthly")
+    assert app.lines()[app.page.text_content("#title")][:3] == [1.5, 2.25, 1234]
 
 
 def test_a_dropped_file_draws(visit):
     app = visit()
     carry = "(text) => { const d = new DataTransfer(); d.items.add(new File([text], 'y.csv')); return d }"
     app.page.dispatch_event("main", "drop", {"dataTransfer": app.page.evaluate_handle(carry, YEARS.decode())})
-    expect(app.page.locator("#title")).to_have_text("Sales, annual, 2001–2004")
+    expect(app.page).to_have_title("Sales, annual, 2001–2004 · SOHP")
 
 
 def test_ambiguous_dates_get_a_question(visit):
@@ -64,7 +65,7 @@ def test_ambiguous_dates_get_a_question(visit):
     answers = app.page.get_by_role("alert").get_by_role("button")
     expect(answers).to_have_count(2)
     answers.filter(has_text="Day first").click()
-    expect(app.page.locator("#credit")).to_contain_text("2001-02-01 to 2005-11-05")
+    expect(app.page.locator("#notes")).to_contain_text("2001-02-01 to 2005-11-05")
 
 
 @pytest.mark.parametrize(
@@ -86,6 +87,7 @@ def test_a_file_that_changes_nothing_gets_an_answer(visit, content, words):
 
 def test_logs_of_zero_give_the_message_and_a_way_back(visit):
     app = uploaded(visit(), "years.csv", YEARS)
+    app.unfold("#set-log")
     app.page.get_by_text("Take logs").click()
     expect(app.page.get_by_role("alert")).to_contain_text("2002 is 0")
     app.press("Use levels")
@@ -121,9 +123,30 @@ def test_an_uploads_link_opens_on_a_new_server_and_says_when_it_is_cut(visit, ho
 
 def test_a_series_too_long_for_a_link_offers_html_and_survives_a_reload(visit):
     app = uploaded(visit(), "long.csv", made_up_closes(12_000).rename("Long").to_csv().encode())
+    app.enter("#set-lambda", "5000")
+    assert app.page.evaluate("JSON.stringify(history.state).length") < 200
     app.page.reload()
     app.settle()
-    expect(app.page.locator("#title")).to_contain_text("Long, daily")
+    expect(app.page).to_have_title(re.compile("^Long, daily"))
     app.page.get_by_role("button", name="Share").click()
     expect(app.page.locator("#share")).to_contain_text("too long to travel in a link")
     expect(app.page.get_by_role("button", name="Download as HTML")).to_be_visible()
+
+
+def test_the_readers_notes_stay_with_the_uploader(visit):
+    app = uploaded(visit(), "twice.csv", YEARS + b"2004,3\n2005,n/a\n2006,oops\n2007,4\n2008,5\n")
+    mine = app.page.locator("#notes .notice").all_text_contents()
+    theirs = visit(app.page.url + ").").page.locator("#notes .notice").all_text_contents()
+    assert theirs
+    assert set(theirs) < set(mine)
+
+
+def test_a_file_that_is_no_price_is_resampled_by_its_means(visit):
+    rows = "".join(f"{2018 + at // 4}Q{at % 4 + 1},{100 + at}\n" for at in range(12))
+    app = uploaded(visit(), "gdp.csv", f"quarter,GDP\n{rows}".encode())
+    app.unfold("#set-freq")
+    app.expect_answer()
+    app.page.select_option("#set-freq", "Annual")
+    app.settle()
+    assert app.lines()["GDP"] == [101.5, 105.5, 109.5]
+    expect(app.page.locator("#credit")).to_contain_text("annual means")

@@ -6,6 +6,7 @@ import socket
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
@@ -14,6 +15,9 @@ from pathlib import Path
 
 import psutil
 import requests
+from werkzeug.exceptions import NotFound
+from werkzeug.middleware.http_proxy import ProxyMiddleware
+from werkzeug.serving import make_server
 
 from tests.harness.standin import StandIn
 
@@ -78,3 +82,15 @@ def hosted(stand_in: StandIn | None, **settings: str) -> AbstractContextManager[
         return serving(command, free_port(), {"SOHP_OFFLINE": "1", **settings})
     paths = os.pathsep.join([str(Path(__file__).with_name("inject")), str(ROOT)])
     return serving(command, free_port(), {"PYTHONPATH": paths, "STAND_IN_URL": stand_in.url, **settings})
+
+
+@contextmanager
+def proxied(host: Host, path: str) -> Iterator[str]:
+    """A proxy that serves `host` under `path` alone, and strips that path. Gives the page's address."""
+    rule = {path: {"target": host.url, "remove_prefix": True}}
+    server = make_server("127.0.0.1", 0, ProxyMiddleware(NotFound(), rule), threaded=True)
+    threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+    try:
+        yield f"http://127.0.0.1:{server.server_port}{path}"
+    finally:
+        server.shutdown()

@@ -1,9 +1,9 @@
 """The dashboard in a browser, as a visitor works it."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
-from playwright.sync_api import Browser, ViewportSize
+from playwright.sync_api import Browser, BrowserContext, ViewportSize
 
 PHONE = ViewportSize(width=390, height=844)
 LAPTOP = ViewportSize(width=1366, height=768)
@@ -18,11 +18,38 @@ _LINES = """(id) => Object.fromEntries(document.getElementById(id)._fullData.map
   (line) => [line.name, Array.from(line.y)]))"""
 
 
+# Chart labels that leave their chart or run into each other, and words that overflow their box.
+_CUT_OFF = """() => {
+  const found = [];
+  const overlap = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1
+    && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 0.35 * a.height;
+  for (const chart of document.querySelectorAll(".panel.open .chart")) {
+    const frame = chart.getBoundingClientRect();
+    const labels = [...chart.querySelectorAll("text")].filter((text) => !text.closest(".hoverlayer"))
+      .map((text) => [text.textContent, text.getBoundingClientRect()]).filter(([, box]) => box.width);
+    labels.forEach(([words, box], at) => {
+      const past = [frame.left - box.left, box.right - frame.right, frame.top - box.top];
+      if (Math.max(...past, box.bottom - frame.bottom) > 1) found.push(`${chart.id}: ${words}`);
+      for (const [other, its] of labels.slice(0, at)) {
+        if (overlap(box, its)) found.push(`${chart.id}: ${words} on ${other}`);
+      }
+    });
+  }
+  for (const part of document.querySelectorAll("h1, nav, .tile, .button, .chip, td, #chart-bar")) {
+    if (part.clientWidth && part.scrollWidth > part.clientWidth + 1) found.push(part.textContent);
+  }
+  return found;
+}"""
+
+
+def new_context(browser: Browser, size: ViewportSize = LAPTOP, **options: Any) -> BrowserContext:
+    return browser.new_context(viewport=size, is_mobile=size == PHONE, has_touch=size == PHONE, **options)
+
+
 class Dashboard:
-    def __init__(self, browser: Browser, url: str, size: ViewportSize = LAPTOP, **options: Any) -> None:
-        phone = size == PHONE
-        context = browser.new_context(viewport=size, is_mobile=phone, has_touch=phone, **options)
+    def __init__(self, context: BrowserContext, url: str, scheme: Literal["light", "dark"] = "light") -> None:
         self.page = page = context.new_page()
+        page.emulate_media(color_scheme=scheme)
         self.faults: list[str] = []
         self.requests: list[str] = []
         page.on("pageerror", lambda error: self.faults.append(str(error)))
@@ -43,6 +70,24 @@ class Dashboard:
     def settle(self) -> None:
         self.page.wait_for_selector("body[data-idle]", state="attached")
 
+    def follow(self, address: str) -> None:
+        """Open another link as Back would, which spares loading the page again."""
+        self.expect_answer()
+        self.page.evaluate(
+            "(to) => (history.pushState(null, '', to), dispatchEvent(new PopStateEvent('popstate')))",
+            f"?{address}",
+        )
+        self.settle()
+
+    def unfold(self, control: str) -> None:
+        """Open the sidebar's fold that holds this control, if it is in one."""
+        folds = self.page.locator(f"aside details:not([open]):has({control}) > summary")
+        if folds.count():
+            folds.click()
+
+    def cut_off(self) -> list[str]:
+        return list(self.page.evaluate(_CUT_OFF))
+
     def expect_answer(self) -> None:
         """For an action whose request may leave a moment later."""
         self.page.evaluate("document.body.removeAttribute('data-idle')")
@@ -54,6 +99,7 @@ class Dashboard:
         self.settle()
 
     def enter(self, selector: str, text: str) -> None:
+        self.unfold(selector)
         self.expect_answer()
         self.page.fill(selector, text)
         self.page.press(selector, "Enter")
@@ -68,7 +114,7 @@ class Dashboard:
     def download(self, name: str) -> Path:
         self.page.click("#downloads summary")
         with self.page.expect_download() as started:
-            self.page.locator("#downloads button", has_text=name).click()
+            self.page.locator("#downloads [data-action=download]:visible", has_text=name).first.click()
         return started.value.path()
 
     def drag(self, selector: str, start: float, stop: float, steps: int = 8) -> None:

@@ -115,7 +115,7 @@ def _summary_note(analysis: Analysis) -> str:
         "One-sided trends are never revised, but that does not make them right."
         * any(run.filter.one_sided and not series.seasonal for run in analysis.runs.values()),
     )
-    return " ".join(filter(None, sentences))
+    return " ".join(sentence for sentence in sentences if sentence)
 
 
 def _summary(analysis: Analysis) -> Any:
