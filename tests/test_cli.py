@@ -47,6 +47,7 @@ def file(tmp_path):
             "--band --seasonal --sample us-gdp --exclude 2008Q4:2009 --breaks 1980 --units percent --years 8",
             "id=us-gdp&band=1&seasonal=1&exclude=2008Q4:2009&breaks=1980&units=percent&years=8",
         ),
+        ("--sample us-gdp --exclude 1980 --exclude 2008", "id=us-gdp&exclude=1980,2008"),
         ("--sample us-gdp --band 1 --log=0 --start 1980Q3", "id=us-gdp&band=1&log=0&start=1980-07"),
     ],
 )

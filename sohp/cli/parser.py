@@ -27,6 +27,14 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: {message} (see {self.prog} --help).\n")
 
 
+class _Joined(argparse.Action):
+    """A list whose flag may be repeated, so that a second --exclude does not undo the first."""
+
+    def __call__(self, _: object, namespace: argparse.Namespace, values: object, __: object = None) -> None:
+        before = getattr(namespace, self.dest)
+        setattr(namespace, self.dest, f"{before},{values}" if before else values)
+
+
 def build_parser() -> tuple[argparse.ArgumentParser, set[str]]:
     parser = _Parser(
         prog="sohp", description="Split a series into trend and cycle. With no command, serve the page."
@@ -86,7 +94,7 @@ def switched(words: Sequence[str]) -> list[str]:
 def _filter_arguments(command: argparse.ArgumentParser) -> None:
     source = command.add_argument_group("series (give one)").add_mutually_exclusive_group(required=True)
     source.add_argument(
-        "file", nargs="?", metavar="FILE", help="CSV, TSV, xlsx, xls, ods or zip; - for standard input"
+        "file", nargs="?", metavar="FILE", help="CSV, TSV, xlsx, xls, ods, dta or zip; - for standard input"
     )
     source.add_argument("--ticker", metavar="T", help="a Yahoo Finance ticker, such as ^GSPC")
     source.add_argument("--fred", metavar="ID", help="a FRED series id, such as GDPC1")
@@ -111,6 +119,8 @@ def _filter_arguments(command: argparse.ArgumentParser) -> None:
         flag, about = f"--{param.replace('_', '-')}", spec.metadata["about"]
         if param in SWITCHES:
             settings.add_argument(flag, action=argparse.BooleanOptionalAction, help=about)
+        elif about and spec.default == ():
+            settings.add_argument(flag, action=_Joined, metavar="DATES", help=about)
         elif about:
             settings.add_argument(flag, help=about)
     command.add_argument(
