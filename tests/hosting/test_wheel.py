@@ -70,7 +70,8 @@ def test_the_dashboard_runs_from_the_wheel_with_its_styles_and_samples(installed
         [installed.sohp, "serve", "--offline", "--port", str(port)], port, {}, installed.folder
     ) as host:
         linked = re.findall(r'(?:src|href)="/?assets/([^"?]+)', requests.get(host.url).text)
-        assert set(linked) == {file.name for file in (ROOT / "assets").iterdir()}
+        served = [file for file in (ROOT / "assets").rglob("*.*") if file.suffix != ".ts"]
+        assert set(linked) == {file.relative_to(ROOT / "assets").as_posix() for file in served}
         assert all(requests.get(f"{host.url}/assets/{name}").ok for name in linked)
         assert len(drawn(Visitor(host.url).ask(""), "SOHP")) == 827
         assert requests.get(f"{host.url}/data.xlsx").content.startswith(b"PK")
