@@ -1,6 +1,6 @@
 """The file reader's speed against pandas, and its time and memory on files at or past the page's limits.
 
-Run it as `python -m benchmarks.reader [speed|limits]`.
+Run it as `python -m benchmarks.reader [speed|panels|limits]`.
 """
 
 import contextlib
@@ -21,7 +21,7 @@ import psutil
 import xlsxwriter
 
 from sohp.errors import InputError
-from sohp.reader import read_bytes
+from sohp.reader import read_bytes, read_each
 
 ROWS = 250_000
 MB = 2**20
@@ -34,9 +34,9 @@ SHEET = "xl/worksheets/sheet1.xml"
 def fastest(call: Callable[[], object]) -> float:
     times = []
     for _ in range(3):
-        start = time.perf_counter()
+        start = time.process_time()
         call()
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
     return min(times)
 
 
@@ -74,6 +74,26 @@ def speed() -> None:
         assert series.index.equals(DAYS) and np.allclose(series, PRICES, atol=0.006), name
         took = fastest(partial(read_bytes, data))
         print(f"| {name} | {took:.2f} | {took / base:.1f} | {took / (3 * base + 0.5):.0%} |")
+
+
+def long_panel(rows: int) -> bytes:
+    """100 series of daily rows, with a row number and a name before the dates."""
+    lines = (
+        f"{n + 1},Land {n % 100},{np.datetime64('2010-01-01') + n // 100},{PRICES[n]:.2f}"
+        for n in range(rows)
+    )
+    return "\n".join(["id,country,date,value", *lines]).encode()
+
+
+def panels() -> None:
+    small, large = long_panel(ROWS // 10), long_panel(ROWS)
+    assert np.allclose(read_bytes(large, column="Land 7").series, PRICES[7::100], atol=0.006)
+    base = fastest(lambda: pd.read_csv(io.BytesIO(large)))
+    short, long = (fastest(partial(read_bytes, data)) for data in (small, large))
+    print("| Panel, dates in the third column | Measured | Target |\n|---|--:|--:|")
+    print(f"| 250,000 rows | {long:.2f} s | {3 * base + 1:.2f} s (3 x pandas.read_csv + 1 s) |")
+    print(f"| Against 25,000 rows | {long / short:.1f} times | 12 times |")
+    print(f"| Every series, one parse | {fastest(lambda: list(read_each(large))):.2f} s | |")
 
 
 def archive(members: dict[str, Iterable[bytes]]) -> bytes:
@@ -181,6 +201,6 @@ if __name__ == "__main__":
     if sys.argv[1:2] == ["read"]:
         read_once(sys.argv[2])
     else:
-        for part in sys.argv[1:] or ["speed", "limits"]:
-            {"speed": speed, "limits": limits}[part]()
+        for part in sys.argv[1:] or ["speed", "panels", "limits"]:
+            {"speed": speed, "panels": panels, "limits": limits}[part]()
             print()

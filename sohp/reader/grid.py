@@ -1,7 +1,7 @@
 """A sheet of cells, packed into one buffer: a Python string for each would take ten times the memory."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -65,6 +65,10 @@ class Grid:
         inside = inside & (across < self.widths.take(down, mode="clip"))
         return Cells(self, np.atleast_1d(np.where(inside, self.firsts.take(down, mode="clip") + across, 0)))
 
+    def block(self, rows: Ints, columns: Ints | Sequence[int]) -> "Cells":
+        """A row of the result for each of `rows`."""
+        return self.cells(rows[:, None], np.asarray(columns, int)[None, :])
+
     def column(self, column: int) -> "Cells":
         return self.cells(np.arange(self.height, dtype=np.int32), column)
 
@@ -102,9 +106,19 @@ class Cells:
     def has_digit(self) -> Flags:
         return self.grid.digits[self.ids]
 
+    def where(self, test: Callable[[str], object]) -> Flags:
+        """Which cells have a shape that passes the test."""
+        passed = np.zeros(self.ids.shape, bool)
+        for shape, where in Cells(self.grid, self.ids.ravel()).shapes():
+            passed.flat[where] = bool(test(shape))
+        return passed
+
     def spread(self, most: int) -> "Cells":
-        """At most `most` of the cells, from first to last."""
-        return self if len(self) <= most else self[np.arange(most) * (len(self) - 1) // (most - 1)]
+        """About `most` of the cells, from first to last, at uneven steps that no panel's rhythm can match."""
+        if len(self) <= most:
+            return self
+        places = np.arange(most) + np.sqrt(np.arange(most) * 1000) % 1
+        return self[np.minimum(places * len(self) / (most - 1), len(self) - 1).astype(int)]
 
     def texts(self) -> list[str]:
         data, starts = self.grid.data, self.grid.bounds[self.ids]

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import lru_cache
 
 
@@ -62,20 +63,32 @@ _TIME_FILLERS = word_set(
     "utc gmt local ms s stamp fraction decimal code id"
 )
 
-_RELEASE = re.compile(
-    r"updat|releas|publi|revis|vintage|realtime|retriev|download|mise a jour|\bstand\b|series (start|end)"
+
+def _matcher(pattern: str) -> Callable[[str], bool]:
+    return lambda header: bool(re.search(pattern, fold(header)))
+
+
+# Dates about a series, such as its last update, and not those of its observations.
+names_release = _matcher(
+    r"^\D*(updat|releas|publi|revis|vintage|edition|realtime|retriev|download|mise a jour|\bstand\b"
+    r"|series (start|end))\D*$"
 )
-_TITLE = re.compile(r"\b(title|name|description|descriptor|label|titel|libelle|nom|country)$")
-_ATTRIBUTE = re.compile(
+names_title = _matcher(r"\b(title|name|description|descriptor|label|titel|libelle|nom|country)$")
+names_fact = _matcher(
+    r"^(units?|freq\w*|sources?|notes?|multiplier|currency|scale|(series |data )?type|seasonal\w*)\b"
+)
+names_attribute = _matcher(
     r"^(obs )?(foot)?(notes?|comments?|remarks?)( codes?)?$|\b(status|flags?|decimals|conf|mult|multiplier)$"
     r"|pre break|^(coordinate|base per|base period|terminated|source)$"
 )
-_ENTITY = re.compile(
+names_entity = _matcher(
     r"^(country|entity|geo|location|ref area|region|state|ticker|symbol|series|indicator|variable|item"
-    r"|iso3?c?)( (name|code|id))?$"
+    r"|iso3?c?)( ?(name|code|id))?$"
 )
-_IDENTIFIER = re.compile(r"(\b(id|code|permno|gvkey|fips)|代码)$|^(unnamed \d+|rownames|no|nr|row|line|obs)$")
-_VALUE = re.compile(r"^(obs |observation )?(value|valeur|wert|valor|valore)$")
+names_identifier = _matcher(
+    r"(\b(id|code|permno|gvkey|fips)|代码)$|^(unnamed \d+|rownames|no|nr|row|line|obs)$"
+)
+_names_value = _matcher(r"^(obs |observation )?(value|valeur|wert|valor|valore)$")
 _CLOSE = (
     r"(close|closing|schluss|schlusskurs|cloture|cierre|chiusura|fechamento|slot|slotkoers|закрытие"
     r"|zamkniecie|slutkurs|kapanıs|收盘价?|收盤價?|終値|종가)"
@@ -91,35 +104,20 @@ _PRICES = (
 UNRANKED = len(_PRICES)
 
 
+@lru_cache(maxsize=4096)
 def names_time(header: str) -> bool:
     """`Date` and `TIME_PERIOD` do; `10 year` and `Time deposits` do not."""
     tokens = set(fold(re.split(r"(?<=\w)[:(]| \(", header)[0]).split())
     return bool(tokens & _TIME_WORDS) and tokens <= _TIME_WORDS | _TIME_FILLERS
 
 
-def names_release(header: str) -> bool:
-    """Dates about a series, such as its last update, and not those of its observations."""
-    return bool(_RELEASE.search(fold(header))) and not re.search("[0-9]", header)
-
-
-def names_title(header: str) -> bool:
-    return bool(_TITLE.search(fold(header)))
-
-
-def names_attribute(header: str) -> bool:
-    return bool(_ATTRIBUTE.search(fold(header)))
-
-
-def names_entity(header: str) -> bool:
-    return bool(_ENTITY.search(fold(header)))
-
-
-def names_identifier(header: str) -> bool:
-    return bool(_IDENTIFIER.search(fold(header)))
-
-
 def names_value(header: str) -> bool:
-    return bool(_VALUE.search(fold(header.partition(":")[0])))
+    return _names_value(header.partition(":")[0])
+
+
+def obscurity(text: str) -> int:
+    """0 for words such as `Germany` or `REAL GDP`, 1 for a code such as `DEU`, 2 for one such as `v4169`."""
+    return 0 if " " in text else 2 if not text or any(map(str.isdigit, text)) else int(text.isupper())
 
 
 def price_rank(header: str) -> int:

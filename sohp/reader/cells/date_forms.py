@@ -36,6 +36,7 @@ class Form:
     meridiem: str = ""
 
 
+is_early_year = re.compile(r"9{1,3}|-9{1,6}").fullmatch
 NUMERIC = re.compile(r"-?9+(?:[.,]9+)?")
 CLOCK = re.compile(r"9{1,2}:99(?P<seconds>:99(?:[.,:]9+)?)? ?(?:(?P<meridiem>[ap])\.?m\.?)?")
 _TIME = re.compile(rf"(?:t|[ ,_:]+(?:at )?){CLOCK.pattern} ?(?:[a-z]{{1,4}})? ?(?:[-+−]9{{1,4}}(?::99)?)?$")
@@ -114,6 +115,12 @@ def spells_date(shape: str) -> bool:
     """Whether the shape is a whole date, and cannot be a number with a flag, as `2020 p` can."""
     form = date_form(shape)
     return form is not None and bool({"y", "c"} & set(form.roles)) and not is_number(shape)
+
+
+def names_part(shape: str) -> bool:
+    """Whether the shape is a part of a year alone, such as `Jan` or `Q1`."""
+    form = date_form(shape)
+    return form is not None and form.unit > Unit.YEAR and form.roles in ("", "n")
 
 
 def _signature(text: str) -> tuple[str, int]:

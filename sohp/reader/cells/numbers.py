@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sohp.errors import AmbiguousError, Remedy
-from sohp.reader.grid import Cells, Flags, Ints, digit_runs
+from sohp.reader.grid import Cells, Flags, digit_runs
 from sohp.reader.wording import count, quote
 
 Decimal = Literal["point", "comma"]
@@ -92,12 +92,22 @@ def is_missing(shape: str) -> bool:
     return bool(_MISSING.fullmatch(shape))
 
 
+def whole_numbers(cells: Cells, digits: int) -> NDArray[np.int64]:
+    """The value of each cell that is a whole number of so many digits at most, as 7 or 7.0; else 0."""
+    numbers = np.zeros(len(cells), np.int64)
+    for shape, where in cells.shapes():
+        if match := re.fullmatch(rf"(9{{1,{digits}}})(\.9?)?", shape):
+            exact = cells[where].integers([len(shape) - 1]) == 0 if len(match[2] or "") == 2 else True
+            numbers[where] = cells[where].integers(range(len(match[1]))) * exact
+    return numbers
+
+
 def read_numbers(
-    cells: Cells, decimal: Decimal | None, neighbours: Callable[[], Cells], notices: list[str]
+    cells: Cells, decimal: Decimal | None, others: Callable[[], Decimal | None], notices: list[str]
 ) -> tuple[Floats, Flags]:
     """The values, NaN where missing, and which cells are unreadable.
 
-    `neighbours` gives cells of other columns, which may show the decimal mark where these do not.
+    `others` gives the decimal mark that the rest of the table shows, and is asked if these cells show none.
     """
     values, unreadable = np.full(len(cells), np.nan), np.zeros(len(cells), bool)
     groups = []
@@ -106,7 +116,10 @@ def read_numbers(
             groups.append((shape, form, where))
         elif not is_missing(shape):
             unreadable[where] = True
-    decimal = decimal or _shown_decimal(cells, groups) or _likely_decimal(cells, groups, neighbours, notices)
+    decimal = decimal or shown_decimal((shape, cells[where]) for shape, _, where in groups)
+    for shape, form, where in [group for group in groups if group[1].doubtful][:1]:
+        decimal = decimal or others() or _guess_decimal(cells[where[:1]], shape, form, notices)
+    decimal = decimal or "point"
     scales, units, flagged = Counter[str | None](), Counter[str](), 0
     for _, form, where in groups:
         scales[form.scale] += len(where)
@@ -152,43 +165,27 @@ def _convert(cells: Cells, shape: str, form: _Form, decimal: Decimal, scale: int
     return -values if form.negative else values
 
 
-def _shown_decimal(cells: Cells, groups: list[tuple[str, _Form, Ints]]) -> Decimal | None:
+def shown_decimal(shapes: Iterable[tuple[str, Cells]]) -> Decimal | None:
     """The mark that most cells show beyond doubt."""
     votes = Counter[Decimal]()
-    for shape, form, where in groups:
-        if len(form.readings) == 1:
-            votes.update(dict.fromkeys(form.readings, len(where)))
+    for shape, cells in shapes:
+        if (form := _form(shape)) and len(form.readings) == 1:
+            votes.update(dict.fromkeys(form.readings, len(cells)))
         # No thousands start with a zero: 0,123 is a fraction.
-        elif form.doubtful and (zeros := int(np.sum(cells[where].integers(digit_runs(shape)[0][:1]) == 0))):
+        elif form and form.doubtful and (zeros := int(np.sum(cells.integers(digit_runs(shape)[0][:1]) == 0))):
             votes.update({mark: zeros for mark, (_, fraction) in form.readings.items() if fraction})
     return votes.most_common(1)[0][0] if votes else None
 
 
-def _likely_decimal(
-    cells: Cells, groups: list[tuple[str, _Form, Ints]], neighbours: Callable[[], Cells], notices: list[str]
-) -> Decimal:
-    doubtful = [group for group in groups if group[1].doubtful]
-    if not doubtful:
-        return "point"
-    shape, form, where = doubtful[0]
-    first = cells[where[:1]]
-    example = quote(first.texts()[0])
-    if cells.grid.delimiter == "," and form.readings["point"][1] and not _has_commas(neighbours()):
-        return "point"
-    others = neighbours()
-    forms = [(other, found, where) for other, where in others.shapes() if (found := _form(other))]
-    if shown := _shown_decimal(others, forms):
-        return shown
-    spelled = {mark: f"{_convert(first, shape, form, mark, 0)[0]:.15g}" for mark in _BODIES}
-    if cells.grid.delimiter == ",":
+def _guess_decimal(cell: Cells, shape: str, form: _Form, notices: list[str]) -> Decimal:
+    example = quote(cell.texts()[0])
+    spelled = {mark: f"{_convert(cell, shape, form, mark, 0)[0]:.15g}" for mark in _BODIES}
+    if cell.grid.delimiter != ",":
+        raise AmbiguousError(
+            f"The number {example} may be {spelled['point']} or {spelled['comma']}, "
+            "and nothing in the file shows which mark is the decimal one.",
+            *(Remedy(f"Decimal {mark}: {text}", {"decimal": mark}) for mark, text in spelled.items()),
+        )
+    if "," in shape:
         notices.append(f"The comma was read as a thousands mark: {example} is {spelled['point']}.")
-        return "point"
-    raise AmbiguousError(
-        f"The number {example} may be {spelled['point']} or {spelled['comma']}, "
-        "and nothing in the file shows which mark is the decimal one.",
-        *(Remedy(f"Decimal {mark}: {text}", {"decimal": mark}) for mark, text in spelled.items()),
-    )
-
-
-def _has_commas(cells: Cells) -> bool:
-    return any("," in text for text in cells.texts())
+    return "point"

@@ -20,6 +20,7 @@ from sohp.reader.limits import MB, Budget
 from sohp.reader.wording import quote, shorten
 
 _ZIP, _GZIP, _XLS = (b"PK\x03\x04", b"PK\x05\x06"), b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
+_STATA = re.compile(rb"<stata_dta>|[f-s][\x00-\x02]\x01\x00")  # since Stata 13, and before
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _DOCUMENT_PARTS = {"word/document.xml": "a Word document", "ppt/presentation.xml": "a slide deck"}
 _BINARY = {
@@ -28,7 +29,6 @@ _BINARY = {
     rb"Rar!\x1a|7z\xbc\xaf|\xfd7zXZ|BZh\d1AY|\x28\xb5\x2f\xfd|.{257}ustar": "an archive other than zip",
     rb"PAR1[\x00-\x1f]|ARROW1": "a Parquet or Arrow file",
     rb"SQLite format": "a database",
-    rb"<stata_dta>": "a Stata file",
 }
 _MARKUP = {
     r"(?:<\?xml[^>]*>\s*)?<(?:!doctype html|!--|(?:html|head|body|table|div|script|meta|title|h1|p)\b)": (
@@ -63,14 +63,15 @@ class _Unpacker:
         """`member` is the name inside an archive, and None for the outermost file."""
         with opener() as stream:
             head = stream.read(4096)
-        if head.startswith((*_ZIP, _XLS)):
+        if head.startswith((*_ZIP, _XLS)) or _STATA.match(head):
             with opener() as stream:
                 data = stream.read(self.budget.limits.file_bytes + 1)
             self.budget.check("file_bytes", len(data))
-            if head.startswith(_XLS):
-                yield from read_workbook(data, subject, member or "", self.budget)
-            else:
+            if head.startswith(_ZIP):
                 yield from self._zip(data, subject, member)
+            else:
+                kind = "workbook" if head.startswith(_XLS) else "Stata file"
+                yield from read_workbook(data, kind, subject, member or "", self.budget)
         elif head.startswith(_GZIP) and member is None:
 
             def inflate() -> IO[bytes]:
@@ -102,9 +103,9 @@ class _Unpacker:
             # Reading stops at the declared size, so a false size fails the checksum here.
             with archive.open(entry) as stream:
                 while stream.read(MB):
-                    pass
+                    self.budget.check_time()
         if names & _WORKBOOK_PARTS:
-            yield from read_workbook(data, subject, member or "", self.budget)
+            yield from read_workbook(data, "workbook", subject, member or "", self.budget)
         elif member is not None:
             raise InputError(f"{subject} is an archive inside an archive; unpack it first.")
         else:
@@ -144,4 +145,6 @@ def _require_text(head: bytes, subject: str) -> None:
 
 
 def _not_a_table(subject: str, kind: str) -> InputError:
-    return InputError(f"{subject} seems to be {kind}, not a table in CSV, text, xlsx, xls or ods form.")
+    return InputError(
+        f"{subject} seems to be {kind}, not a table in CSV, text, xlsx, xls, ods or Stata form."
+    )

@@ -1,4 +1,4 @@
-"""A script: a workbook on standard input, its cells on standard output.
+"""A script: a workbook or Stata file on standard input, its cells on standard output.
 
 Each sheet is a line with its name, then blocks of rows, each after a line with its size, then a size of 0.
 The script imports nothing of the project, to start quickly.
@@ -9,9 +9,12 @@ import datetime
 import io
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+
+Rows = Iterable[Sequence[object]]
 
 COUNTED = ("rows", "cells", "text_bytes", "tables", "sheet_rows")
+LEFT: dict[str, int] = {}  # of each counted limit
 BLOCK = 2**16  # characters; a block ends with the row that passes this
 _CONTROL = re.compile("[\x00-\x1f]")
 
@@ -29,17 +32,13 @@ def spell(value: object) -> str:
     return str(value)
 
 
-def is_too_long(rows: Iterable[Sequence[object]], height: int, most: int) -> bool:
-    """Whether more than `most` rows hold a number. Counting them is far quicker than spelling them."""
-    numbered = 0
-    for seen, row in enumerate(rows):
-        if numbered + height - seen <= most or numbered > most:
-            break
-        numbered += float in map(type, row)
-    return numbered > most
+def spend(name: str, amount: int) -> None:
+    LEFT[name] -= amount
+    if LEFT[name] < 0:
+        sys.exit(name)
 
 
-def main(memory: int, *bounds: int) -> None:
+def workbook_sheets(data: bytes, memory: int) -> Iterator[tuple[str, Rows]]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     if sys.platform != "win32":
@@ -48,41 +47,62 @@ def main(memory: int, *bounds: int) -> None:
         with contextlib.suppress(ValueError, OSError):  # a lower cap is already in force
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             resource.setrlimit(resource.RLIMIT_DATA, (memory, memory))
-    left = dict(zip(COUNTED, bounds, strict=True))
-
-    def spend(name: str, amount: int) -> None:
-        left[name] -= amount
-        if left[name] < 0:
-            sys.exit(name)
-
-    book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     spend("tables", len(sheets))
-
-    def write(lines: list[str]) -> None:
-        block = "".join(lines).encode(errors="replace")
-        spend("text_bytes", len(block))
-        sys.stdout.buffer.write(b"%d\n%b" % (len(block), block))
-
     for about in sorted(sheets, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible):
         sheet = book.get_sheet_by_name(about.name)
         if sheet.end is not None:
             spend("rows", sheet.end[0] + 1)
             spend("cells", sheet.height * sheet.width)
-            if is_too_long(sheet.iter_rows(), sheet.end[0] + 1, left["sheet_rows"]):
+            # Counting the rows that hold a number is far quicker than spelling them.
+            most = LEFT["sheet_rows"]
+            if sheet.height > most and sum(float in map(type, row) for row in sheet.iter_rows()) > most:
                 sys.exit("sheet_rows")
-            sys.stdout.buffer.write(spell(about.name[:80]).encode(errors="replace") + b"\n")
-            lines, size = list[str](), 0
-            for row in sheet.iter_rows():
-                if size > BLOCK:
-                    write(lines)
-                    lines, size = [], 0
-                lines.append("\x1f".join(map(spell, row)) + "\n")
-                size += len(lines[-1])
-            write(lines)
-            write([])
+            yield about.name, sheet.iter_rows()
         del sheet
 
 
+def stata_rows(data: bytes) -> Rows:
+    """The variables' labels, their names, then the observations. Labelled codes give their labels."""
+    from pandas.io.stata import StataReader
+
+    about = StataReader(io.BytesIO(data))
+    labels = about.variable_labels()
+    yield from [list(labels.values()), list(labels)][not any(labels.values()) :]
+    # pandas refuses to apply labels that two codes share.
+    unique = all(len({*names.values()}) == len(names) for names in about.value_labels().values())
+    for chunk in StataReader(io.BytesIO(data), convert_categoricals=unique, chunksize=200_000 // len(labels)):
+        spend("rows", len(chunk))
+        spend("cells", chunk.size)
+        # By way of text, so that the single-precision 1.1 is not 1.100000023841858.
+        singles = chunk.select_dtypes("float32").columns
+        chunk[singles] = chunk[singles].astype(str).astype(float)
+        yield from chunk.astype(object).where(chunk.notna(), "").to_numpy().tolist()
+
+
+def write(lines: list[str]) -> None:
+    block = "".join(lines).encode(errors="replace")
+    spend("text_bytes", len(block))
+    sys.stdout.buffer.write(b"%d\n%b" % (len(block), block))
+
+
+def main(kind: str, memory: str, *bounds: str) -> None:
+    LEFT.update(zip(COUNTED, map(int, bounds), strict=True))
+    data = sys.stdin.buffer.read()
+    for name, rows in workbook_sheets(data, int(memory)) if kind == "workbook" else [("", stata_rows(data))]:
+        sys.stdout.buffer.write(spell(name[:80]).encode(errors="replace") + b"\n")
+        lines, size = list[str](), 0
+        for row in rows:
+            if size > BLOCK:
+                write(lines)
+                lines, size = [], 0
+            lines.append("\x1f".join(map(spell, row)) + "\n")
+            size += len(lines[-1])
+        write(lines)
+        write([])
+        del rows
+
+
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(*sys.argv[1:])

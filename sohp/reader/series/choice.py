@@ -13,6 +13,7 @@ from sohp.reader import words
 from sohp.reader.cells.date_forms import date_form
 from sohp.reader.cells.numbers import is_number
 from sohp.reader.grid import distinct, shape_of
+from sohp.reader.series.vintages import STAMP, newest_vintage
 from sohp.reader.tables.offers import Offer, Table
 from sohp.reader.wording import JOIN, quote
 
@@ -38,6 +39,11 @@ class Entry:
         """The same for one series at each of its frequencies."""
         return id(self.table), self.offer.group.name, self.offer.column
 
+    @property
+    def names(self) -> set[str]:
+        self.table.grid.budget.check_time()
+        return set(map(_plain, (*self.offer.aliases, self.table.grid.name, self.table.section.title))) - {""}
+
 
 class Menu:
     """Every series of a file, each under a label of its own."""
@@ -45,6 +51,7 @@ class Menu:
     def __init__(self, tables: list[Table], notices: list[str]) -> None:
         self.tables = tables
         self.by_label: dict[str, Entry] = {}
+        self._vintages: dict[str, Entry | None] = {}
         sheets = len({table.grid.name for table in tables}) > 1
         sections = Counter(table.grid.name for table in tables)
         copies: Counter[str] = Counter()
@@ -67,15 +74,29 @@ class Menu:
             )
 
     def choose(self, column: str | None, notices: list[str]) -> Entry:
-        if column is None or column == "":
-            return self.default(notices)
-        entry = self.by_label.get(str(column))
-        return entry if entry and entry.offer.listed else self.find(str(column))
+        """The series of this name, or the default one."""
+        entry = self._default(notices) if column is None or column == "" else self._find(str(column))
+        if newest := self._newest(entry):
+            read = ", which was read" * (newest is entry and not column)
+            notices.append(
+                f"The file holds vintages of one series; the newest is {quote(newest.label)}{read}."
+            )
+        return entry
 
-    def default(self, notices: list[str]) -> Entry:
+    def _newest(self, entry: Entry) -> Entry | None:
+        stem = STAMP.sub("", entry.label)
+        if stem != entry.label and stem not in self._vintages:
+            family = {
+                id(e.offer): e for e in self.entries if e.offer.listed and STAMP.sub("", e.label) == stem
+            }
+            offers = [other.offer for other in family.values() if other.table is entry.table]
+            self._vintages[stem] = family.get(id(newest_vintage(entry.table, offers)))
+        return self._vintages.get(stem)
+
+    def _default(self, notices: list[str]) -> Entry:
         """The best price, else the first series, of the first sizeable table at the finest frequency."""
-        longest = max(len(table.section.rows) for table in self.tables)
-        table = min(self.tables, key=lambda table: (_is_minor(table, longest), _step(table)))
+        sizeable = min(8, max(len(table.section.rows) for table in self.tables))
+        table = min(self.tables, key=lambda table: (len(table.section.rows) < sizeable, _step(table)))
         entries = [entry for entry in self.entries if entry.table is table]
         for entry in filter(_is_nearly_numbers, [entry for entry in entries if not entry.offer.listed][:20]):
             notices.append(f"Skipped {quote(entry.label)}, whose cells cannot be read as numbers.")
@@ -86,19 +107,22 @@ class Menu:
             # An adjusted close that adjusts nothing is just the close.
             closes = [entry for entry in entries if entry.offer.rank == 1][:1]
             best = next((entry for entry in closes if _same_cells(entry, best) and len(rivals) == 1), best)
-        if sum(not entry.offer.group.frequency for entry in rivals) > 1:
+        if sum(not entry.offer.group.frequency for entry in rivals) > 1 and not self._newest(best):
             notices.append(f"The file has {len(self.labels):,} series; {quote(best.label)} was read.")
-        return best
+        return self._newest(best) or best
 
-    def find(self, column: str) -> Entry:
-        """The series with this label, or the only one with this name or code."""
+    def _find(self, column: str) -> Entry:
+        """The series with this label, or the only one with this name or code, or with all these."""
+        if column in self.by_label and self.by_label[column].offer.listed:
+            return self.by_label[column]
         wanted = _plain(column)
         matches = (
             [entry for entry in self.entries if entry.label == column]
             or [entry for entry in self.entries if _plain(entry.label) == wanted]
             or [entry for entry in self.entries if _plain(entry.offer.name) == wanted]
-            or [entry for entry in self.entries if wanted in _names(entry)]
-            or [entry for entry in self.entries if wanted in _pieces(entry)]
+            or [entry for entry in self.entries if wanted in entry.names]
+            or [entry for entry in self.entries if _has_all(entry, wanted, "·")]
+            or [entry for entry in self.entries if _has_all(entry, wanted, "[,;:·()]")]
         )
         # A column that is empty at the finest frequency may have values at a coarser one.
         empty = {entry.source for entry in matches if not entry.offer.listed}
@@ -116,7 +140,8 @@ class Menu:
         if matches:
             examples = _some([entry.label for entry in matches])
             raise ColumnError(f"{quote(column)} fits {len(matches):,} series: {examples}.", self.labels)
-        near = difflib.get_close_matches(column[:60], self.labels[:2000])
+        labels = (entry.label for entry in self.entries[:2000] if entry.offer.listed and entry.names)
+        near = difflib.get_close_matches(column[:60], labels)
         hint = f"the nearest: {_some(near)}" if near else f"the file has {_some(list(self.labels))}"
         raise ColumnError(f"There is no series named {quote(column)}; {hint}.", self.labels)
 
@@ -139,12 +164,6 @@ def _rank(entry: Entry) -> tuple[float, bool]:
     return entry.offer.rank, bool(entry.offer.group.frequency)
 
 
-def _is_minor(table: Table, longest: int) -> bool:
-    """A few rows, or an index that lists the file's series with their dates."""
-    is_index = table.axis is not None and words.names_release(table.axis.title)
-    return is_index or len(table.section.rows) < min(8, longest)
-
-
 def _is_nearly_numbers(entry: Entry) -> bool:
     """Values with a word or sign that is not understood, as in `1.5 trn`."""
     texts = entry.table.grid.cells(entry.offer.group.rows, entry.offer.column).spread(7).texts()
@@ -156,7 +175,7 @@ def _step(table: Table) -> int:
     """The usual distance between dates, coarsely, so that tables of one frequency tie."""
     if table.axis is None:
         return 0
-    offer = next(offer for offer in table.offers if offer.listed)
+    offer = table.listed[0]
     when = table.axis.when[offer.group.rows[:500]]
     steps = np.diff(distinct(when[~np.isnat(when)].astype("datetime64[D]"))).astype(np.int64)
     usual = np.median(steps) / max(1, len(offer.parts)) if len(steps) else np.inf
@@ -167,13 +186,13 @@ def _plain(text: str) -> str:
     return " ".join(text.casefold().split())
 
 
-def _names(entry: Entry) -> set[str]:
-    return set(map(_plain, (*entry.offer.aliases, entry.table.grid.name, entry.table.section.title))) - {""}
-
-
-def _pieces(entry: Entry) -> set[str]:
-    """The codes in a compound key such as `M,MCBY,DE` or `DE:Germany`."""
-    return {piece.strip() for name in _names(entry) for piece in re.split("[,;:·]", name)} - {""}
+def _has_all(entry: Entry, wanted: str, marks: str) -> bool:
+    """Whether the entry has each piece of a name such as `M,MCBY,DE`. A piece may be cut short by …."""
+    pieces = {piece.strip() for name in entry.names for piece in re.split(marks, name)}
+    parts = {part.strip() for part in re.split(marks, wanted)} - {""}
+    return bool(parts) and all(
+        p[-1] == "…" and any(q.startswith(p[:-1]) for q in pieces) for p in parts - pieces
+    )
 
 
 def _some(labels: list[str]) -> str:

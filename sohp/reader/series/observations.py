@@ -7,9 +7,10 @@ import pandas as pd
 
 from sohp.errors import InputError
 from sohp.reader import words
-from sohp.reader.cells.date_fields import Times, first_days, fiscal_fault
+from sohp.reader.cells.date_fields import Times, first_days, fiscal_fault, is_ordered
+from sohp.reader.cells.date_forms import is_early_year
 from sohp.reader.cells.numbers import Decimal, Floats, is_number, read_numbers
-from sohp.reader.grid import Cells, Ints, distinct, shape_of
+from sohp.reader.grid import Ints, distinct, shape_of
 from sohp.reader.series.ragged import check_widths
 from sohp.reader.tables.axis import Axis
 from sohp.reader.tables.offers import Offer, Table
@@ -27,10 +28,12 @@ def read_offer(table: Table, offer: Offer, decimal: Decimal | None, notices: lis
     if axis and axis.doubt:
         raise axis.doubt
     check_widths(table, offer)
+    if axis and np.isnat(axis.when[rows]).any():
+        rows = _without_early_years(table, axis, offer, notices)
     columns = np.tile([part[0] for part in offer.parts] or [offer.column], len(rows))
     rows = np.repeat(rows, max(1, len(offer.parts)))
     cells = grid.cells(rows, columns)
-    values, unreadable = read_numbers(cells, decimal, lambda: _neighbours(table), notices)
+    values, unreadable = read_numbers(cells, decimal, lambda: table.decimal, notices)
     if unreadable.any():
         first, others = int(unreadable.argmax()), int(unreadable.sum()) - 1
         row, column = int(rows[first]), int(columns[first])
@@ -48,24 +51,30 @@ def read_offer(table: Table, offer: Offer, decimal: Decimal | None, notices: lis
             notices.append(f"{count(len(gaps), 'row')} without a value counted as missing, from {place}.")
         return pd.Series(values, pd.RangeIndex(1, len(values) + 1))
     when = axis.when[rows]
-    if np.isnat(when).any():
-        raise _bad_date(table, axis, int(rows[np.isnat(when).argmax()]))
     if offer.parts:
         when = _within_years(when, offer)
         # The months before the first value and after the last only pad the grid.
         known = when[~np.isnan(values)]
         keep = (when >= known.min()) & (when <= known.max())
         when, values, rows = when[keep], values[keep], rows[keep]
-    notices += [*axis.notices, *filter(None, [offer.group.notice])]
+    notices += [*axis.notices, *offer.group.notices]
     _account_for_undated(table, axis, offer, notices)
     return _merge(_days_or_times(when), values, rows, table, notices)
 
 
-def _neighbours(table: Table) -> Cells:
-    rows = table.section.rows
-    rows = rows[:: max(1, len(rows) // 100)]
-    cells = table.grid.cells(rows[:, None], np.array(table.values[:200])[None, :])
-    return Cells(table.grid, cells.ids[cells.has_digit])
+def _without_early_years(table: Table, axis: Axis, offer: Offer, notices: list[str]) -> Ints:
+    """Any other row without a date is an error, as is an early year amid ordered ones, like 201 for 2010."""
+    rows = offer.group.rows
+    known = ~np.isnat(axis.when[rows])
+    amid = np.maximum.accumulate(known) & np.maximum.accumulate(known[::-1])[::-1]
+    early = table.grid.cells(rows, axis.column).where(is_early_year)
+    lost = ~known & table.grid.cells(rows, offer.column).has_digit
+    if len(
+        bad := rows[(~known & ~early) | (lost & amid & is_ordered(axis.when[rows[known]].view(np.int64)))]
+    ):
+        raise _bad_date(table, axis, int(bad[0]))
+    _note_skipped(table, rows[lost], [axis.column, offer.column], notices, "dated before the year 1000")
+    return rows[known]
 
 
 def _within_years(years: Times, offer: Offer) -> Times:
@@ -100,9 +109,7 @@ def _account_for_undated(table: Table, axis: Axis, offer: Offer, notices: list[s
     for key in offer.group.keys:  # another country's faults are not this one's
         span = span[grid.cells(span, key).hashes() == grid.cells(offer.group.rows[:1], key).hashes()]
     labels, cells = grid.cells(span, axis.column), grid.cells(span, offer.column)
-    numbered = np.zeros(len(span), bool)
-    for shape, where in cells.shapes():
-        numbered[where] = is_number(shape)
+    numbered = cells.where(is_number)
     if table.header.row == first - 1 and _is_mistyped_row(table, axis, offer, first - 1):
         raise _bad_date(table, axis, first - 1)
     for row, label in zip(span[numbered][:5000].tolist(), labels[numbered][:5000].texts(), strict=True):
@@ -125,13 +132,15 @@ def _account_for_margins(table: Table, offer: Offer, notices: list[str]) -> None
     _note_skipped(table, span[table.grid.cells(span, offer.column).filled], [offer.column], notices)
 
 
-def _note_skipped(table: Table, rows: Ints, columns: list[int], notices: list[str]) -> None:
+def _note_skipped(
+    table: Table, rows: Ints, columns: list[int], notices: list[str], why: str = "of notes or totals"
+) -> None:
     if len(rows):
         grid, row = table.grid, int(rows[0])
         cells = grid.cells(row, np.array(columns))
         text, place = " ".join(cells.texts()), grid.place(row, columns[cells.filled.argmax()])
         skipped = count(len(rows), "column" if grid.flipped else "row")
-        notices.append(f"Skipped {skipped} of notes or totals, from {quote(text)} in {place}.")
+        notices.append(f"Skipped {skipped} {why}, from {quote(text)} in {place}.")
 
 
 def _days_or_times(when: Times) -> Times:

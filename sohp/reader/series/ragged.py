@@ -1,19 +1,19 @@
 """Refuse rows whose cells may have slipped out of their columns."""
 
 import re
-from itertools import pairwise
 
 import numpy as np
 
 from sohp.errors import InputError
 from sohp.reader import words
 from sohp.reader.cells.numbers import is_number
-from sohp.reader.grid import Ints, shape_of
+from sohp.reader.grid import Ints
 from sohp.reader.tables.headers import lacks_row_names
 from sohp.reader.tables.offers import Offer, Table
 
 _MARKS = {",": "comma", " ": "space"}  # the delimiters that also occur inside numbers
-_MOST_CHECKED = 200
+_HALVES = re.compile(r"[^9]{0,2}9{1,3}"), re.compile(r"999([.,]9+)?")  # of a number cut at its thousands mark
+_MOST_CHECKED = 200  # columns
 
 
 def check_widths(table: Table, offer: Offer) -> None:
@@ -30,14 +30,15 @@ def check_widths(table: Table, offer: Offer) -> None:
     if not len(rows):
         return
     widths, named = grid.widths[rows], _named_width(table, rows)
-    suspects = [(row, 0) for row in rows[widths > max(widths.min(), named or 0)][:_MOST_CHECKED].tolist()]
-    if named is not None:
-        surplus = rows[grid.cells(rows, named).has_digit & grid.cells(rows, named - 1).filled]
-        suspects += [(row, named) for row in surplus[:_MOST_CHECKED].tolist()]
-    for row, extra in suspects:
-        texts = grid.cells(row, np.arange(min(grid.widths[row], extra + _MOST_CHECKED))).texts()
-        if is_number(shape_of(texts[extra])) if extra else _has_cut_number(texts[table.values[0] :]):
-            raise _too_many(grid.place(row, 0), grid.delimiter)
+    long = rows[widths > max(widths.min(), named or 0)]
+    block = grid.block(long, range(table.values[0], min(widths.max(), table.values[0] + _MOST_CHECKED)))
+    heads, tails = (block.where(half.fullmatch) for half in _HALVES)
+    cut = long[(heads[:, :-1] & tails[:, 1:]).any(axis=1)]
+    if named:
+        surplus = rows[(widths > named) & grid.cells(rows, named - 1).filled]
+        cut = np.r_[cut, surplus[grid.cells(surplus, named).where(is_number)]]
+    if len(cut):
+        raise _too_many(grid.place(int(cut[0]), 0), grid.delimiter)
     if grid.delimiter == " ":
         short = widths <= table.values[-1]
         # A year-by-month grid stops short in its latest year.
@@ -67,10 +68,3 @@ def _named_width(table: Table, rows: Ints) -> int | None:
         return int(grid.widths[row : table.section.above.stop].max())
     certain = axis is not None and len(axis.columns) == 1 and words.names_time(grid.text(row, axis.column))
     return int(grid.widths[row]) if certain else None
-
-
-def _has_cut_number(texts: list[str]) -> bool:
-    return any(
-        re.fullmatch(r"\D{0,2}\d{1,3}", left) and re.fullmatch(r"\d{3}([.,]\d+)?", right)
-        for left, right in pairwise(texts)
-    )

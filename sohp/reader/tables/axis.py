@@ -1,28 +1,22 @@
 """Find the columns of a grid that hold its dates."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sohp.errors import InputError
 from sohp.reader import words
-from sohp.reader.cells.date_fields import NO_YEAR, Fields, Times, fiscal_fault, regularity
-from sohp.reader.cells.date_forms import CLOCK, NUMERIC, Unit, date_form, spells_date
-from sohp.reader.cells.dates import Order, carry_years, read_clock, read_dates, size_of_parts
+from sohp.reader.cells.date_fields import NO_YEAR, Times, fiscal_fault, regularity
+from sohp.reader.cells.date_forms import CLOCK, NUMERIC, Unit, date_form, is_early_year, spells_date
+from sohp.reader.cells.dates import Order, carry_years, read_clock, read_dates
 from sohp.reader.grid import Cells, Grid, Ints, distinct, shape_of
+from sohp.reader.tables.headers import HEADER_ROWS, title_above
+from sohp.reader.tables.parts import join_parts
 from sohp.reader.wording import quote
 
-HEADER_ROWS = 40
 _COLUMNS = 100  # dates are sought this far from the left, or from the top
-_PART_WORDS = (
-    (words.MONTH_WORDS, Unit.MONTH),
-    (words.QUARTER_WORDS, Unit.QUARTER),
-    (words.HALF_WORDS, Unit.HALF),
-    (words.WEEK_WORDS, Unit.WEEK),
-    (words.DAY_WORDS, Unit.DAY),
-    (words.PERIOD_WORDS, Unit.NONE),
-)
 
 
 @dataclass(frozen=True)
@@ -47,19 +41,13 @@ class Axis:
         return np.flatnonzero(self.unit).astype(np.int32)
 
 
-def find_axes(grid: Grid, order: Order | None, far: bool = True) -> list[Axis]:
+def find_axes(grid: Grid, order: Order | None, far: Iterable[int] = ()) -> list[Axis]:
     """The best column of dates, or one for each of several tables that stand side by side."""
     axes: list[Axis] = []
-
-    def consider(columns: list[int]) -> None:
-        for column in columns:
-            grid.budget.check("cells", len(axes) * grid.height)
-            if all(column not in axis.columns for axis in axes) and (axis := _read_axis(grid, column, order)):
-                axes.append(axis)
-
-    consider(_candidates(grid))
-    if far and axes and grid.width > _COLUMNS:
-        consider(_far_candidates(grid, max(axes, key=lambda axis: len(axis.rows))))
+    for column in (*_candidates(grid), *far):
+        grid.budget.check("cells", len(axes) * grid.height)
+        if all(column not in axis.columns for axis in axes) and (axis := _read_axis(grid, column, order)):
+            axes.append(axis)
     if len(axes) < 2:
         return axes
     axes.sort(key=lambda axis: axis.column)
@@ -92,7 +80,7 @@ def _yields(axis: Axis, other: Axis) -> bool:
 def _starts_table(grid: Grid, axis: Axis, first: Axis) -> bool:
     """Whether further dates, past some values, date the values to their own right."""
     between = np.arange(max(first.columns) + 1, min(axis.columns))
-    if not grid.cells(first.rows[:50, None], between[None, :]).has_digit.any():
+    if not grid.block(first.rows[:50], between).has_digit.any():
         return False
     rows = axis.rows
     titles = {re.sub(r"[\d ]", "", words.fold(title)) for title in (axis.title, first.title)}
@@ -112,40 +100,45 @@ def _candidates(grid: Grid) -> list[int]:
     if not grid.height or not grid.width:
         return []
     rows = np.union1d(np.arange(min(grid.height, 60)), np.linspace(0, grid.height - 1, 60).astype(int))
-    block = grid.cells(rows[:, None], np.arange(min(grid.width, _COLUMNS))[None, :])
+    # Further off, only a name in the first row marks a column of dates.
+    names = [] if grid.flipped else grid.cells(0, np.arange(_COLUMNS, min(grid.width, 20_000))).texts()
+    named = [column for column, name in enumerate(names, _COLUMNS) if words.names_time(name)]
+    columns = [*range(min(grid.width, _COLUMNS)), *named[:3]]
+    block = grid.block(rows, columns)
     digits = block.has_digit
     busy = digits.sum(axis=1) > 1  # titles and notes stand alone in their rows
     spelled, numeric = [], []
-    for column in np.flatnonzero(digits.any(axis=0)).tolist():
-        chosen = digits[:, column] & busy
-        cells = Cells(grid, block.ids[chosen if chosen.sum() > 1 else digits[:, column], column])
+    for column, ids, has_digit in zip(columns, block.ids.T, digits.T, strict=True):
+        cells = Cells(grid, ids[has_digit & busy if np.sum(has_digit & busy) > 1 else has_digit])
         shapes = [shape_of(text) for text in cells.spread(24).texts()]
         forms = [form for shape in shapes if (form := date_form(shape))]
         if any(map(spells_date, shapes)) and len(forms) >= 0.3 * len(shapes):
             spelled.append(column)
         elif len(forms) + sum(len(s) > 3 and bool(NUMERIC.fullmatch(s)) for s in shapes) >= 0.4 * len(shapes):
-            numeric.append((column, cells))
-    return spelled + [column for column, cells in numeric[:20] if _may_be_dates(grid, column, cells)]
+            numeric += [(column, cells)] * bool(shapes)
+    return spelled + [pair[0] for count, pair in enumerate(numeric) if _may_be_dates(grid, *pair, count)]
 
 
-def _far_candidates(grid: Grid, axis: Axis) -> list[int]:
+def far_candidates(grid: Grid, axis: Axis) -> list[int]:
     """Far-off columns that start as this one does, and so may date a further table."""
     far, row = np.arange(_COLUMNS, grid.width), int(axis.rows[0])
     alike = grid.cells(row, far).hashes(of_shapes=True) == grid.cells(row, axis.column).hashes(of_shapes=True)
     if axis.numeric:
         alike &= grid.cells(row - 1, far).hashes() == grid.cells(row - 1, axis.column).hashes()
         alike &= grid.cells(row - 1, axis.column).filled | ~grid.cells(row, far - 1).filled
-    return [int(column) for column in far[alike]]
+    starts = far[alike & ~np.r_[False, alike[:-1]]]  # a run of like rows is not a table each
+    grid.budget.check("tables", len(starts))
+    return [int(column) for column in starts]
 
 
-def _may_be_dates(grid: Grid, column: int, sample: Cells) -> bool:
+def _may_be_dates(grid: Grid, column: int, sample: Cells, earlier: int) -> bool:
     """A cheap test that spares most columns of values a full reading."""
+    named = any(map(words.names_time, grid.cells(np.arange(min(grid.height, HEADER_ROWS)), column).texts()))
+    if not named and earlier >= 20:
+        return False
     times = read_dates(sample, None).times()
     times = times[~np.isnat(times)]
-    if len(times) < 0.4 * len(sample):
-        return False
-    top = grid.cells(np.arange(min(grid.height, HEADER_ROWS)), column).texts()
-    return _one_way(times[:30]) >= 0.65 or column == 0 or any(map(words.names_time, top))
+    return len(times) >= 0.4 * len(sample) and (named or column == 0 or _one_way(times[:30]) >= 0.65)
 
 
 def _one_way(times: Times) -> float:
@@ -153,23 +146,23 @@ def _one_way(times: Times) -> float:
     return float(max(np.mean(steps >= 0), np.mean(steps <= 0))) if len(steps) else 1.0
 
 
-def _title(grid: Grid, column: int, first: int) -> str:
-    above = grid.cells(np.arange(max(0, first - HEADER_ROWS), first), column).texts()[::-1]
-    return next(filter(words.names_time, above), next(filter(None, above[:2]), ""))
-
-
 def _read_axis(grid: Grid, column: int, order: Order | None) -> Axis | None:
     fields = read_dates(grid.column(column), order)
     dated = np.flatnonzero(fields.year != NO_YEAR)
     if not len(dated):
         return None
-    title = _title(grid, column, int(dated[0]))
+    title = title_above(grid, column, int(dated[0]))
     # The first date may only be part of the file's title.
     if not words.names_time(title) and len(dated) > 1:
-        title = next(filter(words.names_time, [_title(grid, column, int(dated[1]))]), title)
+        title = next(filter(words.names_time, [title_above(grid, column, int(dated[1]))]), title)
     columns = [column]
     if np.mean(fields.unit[dated] == Unit.YEAR) > 0.9:
-        columns += _join_parts(grid, column, fields, dated)
+        columns += join_parts(grid, column, fields, dated)
+        # Long histories start in the year 1. Such rows are data, though no date can be given to them.
+        early = np.flatnonzero(grid.column(column).where(is_early_year))
+        heading = title_above(grid, column, min([*early[:1], dated[0]]))
+        if len(early) and len(columns) == 1 and words.names_time(heading):
+            title, fields.unit[early], fields.year[early] = heading, Unit.YEAR, 1
     elif CLOCK.fullmatch(shape_of(grid.text(int(dated[len(dated) // 2]), column + 1)).lower()):
         seconds = read_clock(grid.cells(dated, column + 1))
         if seconds is not None:
@@ -224,104 +217,3 @@ def _is_whole(grid: Grid, column: int) -> bool:
     cells = grid.column(column)
     shapes = {shape_of(text) for text in cells[cells.has_digit].spread(20).texts()}
     return bool(shapes & {"9" * length for length in (4, 6, 8, 10, 13)})
-
-
-def _join_parts(grid: Grid, column: int, fields: Fields, dated: Ints) -> list[int]:
-    """Refine a column of years by the month, quarter and day in the columns near it."""
-    first, joined = int(dated[0]), list[int]()
-    near = [other for other in (column + step for step in (1, -1, 2, -2, 3, 4)) if 0 <= other < grid.width]
-    probe = np.arange(first, min(first + 400, grid.height))
-    # Long layouts may give the month by name, far from the year.
-    near += [
-        other
-        for other in range(0 if grid.flipped else min(grid.width, 40))
-        if other not in (column, *near) and _names_part(grid.text(int(dated[len(dated) // 2]), other))
-    ]
-    kinds = {other: _part_kind(_title(grid, other, first)) for other in near}
-    parts = {other: part for other in near if (part := _part_unit(grid, other, column, probe, kinds, fields))}
-    if not parts:
-        return joined
-    best = max(parts, key=lambda other: (parts[other] != Unit.WEEK, parts[other]))
-    cells = grid.column(best)
-    named, numbers = read_dates(cells, None), _small_numbers(cells)
-    is_named = (named.unit > 0) & (named.year == NO_YEAR)
-    is_number = (numbers > 0) & (np.arange(grid.height) >= first)
-    # A row may lack the year only where its cell is blank, not where the cell is unreadable.
-    usable = (fields.year != NO_YEAR) | ~grid.column(column).filled
-    fields.part[(fields.year != NO_YEAR) & cells.filled] = 0
-    is_named, is_number = is_named & usable, is_number & usable
-    fields.unit[is_named], fields.part[is_named] = named.unit[is_named], named.part[is_named]
-    fields.unit[is_number], fields.part[is_number] = parts[best], numbers[is_number]
-    joined.append(best)
-    if parts[best] == Unit.MONTH and (day := _day_column(grid, near, best, kinds, fields, probe)) is not None:
-        monthly = fields.unit == Unit.MONTH
-        fields.unit[monthly], fields.day[monthly] = Unit.DAY, _small_numbers(grid.column(day))[monthly]
-        joined.append(day)
-    return joined
-
-
-def _names_part(text: str) -> bool:
-    form = date_form(shape_of(text))
-    return form is not None and form.unit > Unit.YEAR and form.roles in ("", "n")
-
-
-def _part_kind(title: str) -> Unit | None:
-    if not words.names_time(title):
-        return None
-    tokens = set(words.fold(title).split())
-    return next((unit for names, unit in _PART_WORDS if tokens & names), None)
-
-
-def _part_unit(
-    grid: Grid, other: int, column: int, probe: Ints, kinds: dict[int, Unit | None], fields: Fields
-) -> Unit:
-    """The part of the year that a column gives, or NONE."""
-    cells = grid.cells(probe, other)
-    filled = cells.filled
-    if not filled.any() or kinds[other] == Unit.DAY:
-        return Unit.NONE
-    named = read_dates(cells, None)
-    is_part = (named.unit > Unit.YEAR) & (named.year == NO_YEAR)
-    years = fields.year[probe]
-    repeats = 3 * len(distinct(years[years != NO_YEAR])) <= 2 * len(years)
-    # M1 and M2 in a panel may be money, not months: unnamed parts must run through more than two values.
-    varied = len(distinct(named.part[is_part])) > 2 or Unit.HALF in named.unit or not cells.has_digit.any()
-    varied = repeats and (varied or Unit.QUARTER in named.unit) and named.part.min() > 0
-    if is_part.sum() >= 0.5 * filled.sum() and (kinds[other] is not None or varied):
-        return Unit(named.unit[is_part].max())
-    numbers = _small_numbers(cells)
-    found = numbers > 0
-    if found.sum() < 0.8 * filled.sum():
-        return Unit.NONE
-    if kind := kinds[other]:
-        return kind
-    steps = np.abs(np.diff(numbers[found]))
-    untitled = not _title(grid, other, int(probe[0])) and abs(other - column) == 1
-    cycles = repeats and numbers.max() <= 12 and len(steps) > 0 and np.mean(steps <= 1) >= 0.5 and steps.any()
-    if kinds[other] is not None or (untitled and cycles):
-        return size_of_parts(years[found], numbers[found])
-    return Unit.NONE
-
-
-def _day_column(
-    grid: Grid, near: list[int], month: int, kinds: dict[int, Unit | None], fields: Fields, probe: Ints
-) -> int | None:
-    repeats = len(probe) > 1 and np.mean(np.diff(fields.part[probe]) == 0) > 0.6
-    for other in near:
-        untitled = other == month + 1 and repeats and not _title(grid, other, int(probe[0]))
-        if other != month and (kinds[other] == Unit.DAY or untitled):
-            days = _small_numbers(grid.cells(probe, other))
-            if np.mean((days > 0) & (days <= 31)) > 0.8:
-                return other
-    return None
-
-
-def _small_numbers(cells: Cells) -> Ints:
-    """The value of each cell of one or two digits, else 0."""
-    numbers = np.zeros(len(cells), np.int32)
-    for shape, where in cells.shapes():
-        if match := re.fullmatch(r"(99?)(\.9?)?", shape):
-            whole = cells[where].integers(range(len(match[1])))
-            exact = cells[where].integers([len(shape) - 1]) == 0 if len(match[2] or "") == 2 else True
-            numbers[where] = whole * exact
-    return numbers

@@ -51,24 +51,20 @@ def _are_years(cells: Cells) -> bool:
     return len(years) == len(cells) > 2 and set(np.diff(years).tolist()) in ({1}, {-1})
 
 
+def _is_data(shape: str) -> bool:
+    """A mistyped number is data, and gets reported; `x` and a rule of dashes belong to the header."""
+    mistyped = "9" in shape and len(shape) < 20 and not re.search(r"[^\W\d]|9.*[-/:].*[-/:]|^#", shape)
+    return is_number(shape) or mistyped or (is_missing(shape) and not re.fullmatch("[xX]?|[-_]{3,}", shape))
+
+
 def _span_of_numbers(grid: Grid, values: list[int]) -> Ints:
     """The rows from the first number to the last; blank rows between them are gaps."""
     cells = grid.column(values[-1])
-    marks = np.zeros(grid.height, bool)
-    for shape, where in cells.shapes():
-        # A mistyped number is data, and gets reported; `x` and a rule of dashes belong to the header.
-        mistyped = "9" in shape and len(shape) < 20 and not re.search(r"[^\W\d]|9.*[-/:].*[-/:]|^#", shape)
-        marks[where] = (
-            is_number(shape) or mistyped or (is_missing(shape) and not re.fullmatch("[xX]?|[-_]{3,}", shape))
-        )
+    marks = cells.where(_is_data)
     if len(values) > 1:
-        for shape, where in grid.column(values[0]).shapes():
-            marks[where] |= is_number(shape)
+        marks |= grid.column(values[0]).where(is_number)
         # pandas heads an unnamed column with 0.
         marks[0] &= bool(grid.text(0, values[0])) or grid.text(0, values[-1]) != "0"
     rows = np.flatnonzero(marks).astype(np.int32)
-    if len(rows) < 2 or (
-        len(rows) > 2 and set(np.diff(rows).tolist()) == {2} and not cells[rows[1:] - 1].filled.any()
-    ):
-        return rows
-    return np.arange(rows[0], rows[-1] + 1, dtype=np.int32)
+    spaced = len(rows) > 2 and set(np.diff(rows).tolist()) == {2} and not cells[rows[1:] - 1].filled.any()
+    return rows if spaced or len(rows) < 2 else np.arange(rows[0], rows[-1] + 1, dtype=np.int32)

@@ -1,15 +1,17 @@
 """Name the columns of a table from the rows above its data."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
 from sohp.reader import words
+from sohp.reader.cells.date_forms import date_form
 from sohp.reader.cells.numbers import is_number
 from sohp.reader.grid import Grid, Ints, shape_of
-from sohp.reader.tables.axis import HEADER_ROWS
 from sohp.reader.wording import JOIN, shorten
 
+HEADER_ROWS = 40
 LONGEST_LABEL = 160
 _MOST_CELLS = 200_000
 
@@ -35,21 +37,38 @@ def read_header(grid: Grid, above: range, stub: int, columns: list[int], data: I
     if not filled:
         return Header(None, dict.fromkeys(columns, ""), dict.fromkeys(columns, ()))
     worded = [row for row in filled if not _mostly_numbers(texts[row])]
+    facts = [row for row in worded if words.names_fact(stubs[row]) or words.names_release(stubs[row])]
+    ids = [row for row in worded if _are_ids(texts[row], stubs[row])]
+    plain = [row for row in worded if row not in facts]
     # A blank row parts the header from the titles and notes above it.
-    top = max(
-        (row for row in rows if row < filled[-1] and not stubs[row] and not any(texts[row])), default=-1
-    )
-    block = [row for row in worded if row > top] or worded[-1:] or filled[-1:]
+    top = max((row for row in rows if row < filled[-1] and not stubs[row] + "".join(texts[row])), default=-1)
+    titled = [row for row in plain if words.names_title(stubs[row])]
+    block = [row for row in plain if row > top] or plain[-1:] or worded[-1:] or filled[-1:]
 
-    def variety(row: int) -> int:
-        return len(set(texts[row]) - {""})
+    def merit(row: int) -> tuple[bool, int]:
+        return words.fold(stubs[row]) != "description", len(set(texts[row]) - {""})
 
     timed = [row for row in filled if words.names_time(stubs[row]) and not grid.flipped]
-    titled = [row for row in worded if words.names_title(stubs[row])]
-    main = timed[-1] if timed else max(titled or block, key=variety)
-    names = _distinguish(texts, main, [row for row in dict.fromkeys(titled + block) if row != main])
-    aliases = [tuple(filter(None, cells)) for cells in zip(*(texts[row] for row in filled), strict=True)]
+    main = lead = timed[-1] if timed else max(titled or block, key=merit)
+    if main in ids:  # a row of words that covers the same columns names them better
+        size = sum(map(bool, texts[main]))
+        higher = [row for row in block if row < main and size > 1 + bool(stubs[row] and grid.delimiter)]
+        covering = [row for row in titled or higher if sum(map(bool, texts[row])) > 0.7 * size]
+        lead = max((row for row in covering if row not in ids), key=merit, default=main)
+    stack = sorted({lead, *titled, *block} - (set(ids) - {lead}))
+    loose = zip(*(_spread(texts[row], [False] * len(columns)) for row in filled), strict=True)
+    _fill_merged(texts, stack)
+    extras = [row for row in (*facts, *ids, main) if row != lead and (row in facts or row >= stack[0])]
+    names = _distinguish(texts, lead, [row for row in stack if merit(row)[0]][::-1], extras + stack)
+    aliases = [
+        (*filter(None, (texts[row][at] for row in filled)), JOIN.join(rest)) for at, rest in enumerate(loose)
+    ]
     return Header(main, dict(zip(columns, names, strict=True)), dict(zip(columns, aliases, strict=True)))
+
+
+def title_above(grid: Grid, column: int, first: int) -> str:
+    above = grid.cells(np.arange(max(0, first - HEADER_ROWS), first), column).texts()[::-1]
+    return next(filter(words.names_time, above), next(filter(None, above[:2]), ""))
 
 
 def _mostly_numbers(texts: list[str]) -> bool:
@@ -57,32 +76,59 @@ def _mostly_numbers(texts: list[str]) -> bool:
     return 2 * sum(is_number(shape_of(text)) for text in sample) > len(sample)
 
 
-def _distinguish(texts: dict[int, list[str]], main: int, others: list[int]) -> list[str]:
-    """The main row's names, joined with as many other rows as it takes to tell the columns apart."""
-    used = [main]
-
-    def joined(rows: list[int]) -> list[str]:
-        layers = [_spread(texts[row]) if row < max(rows) else texts[row] for row in sorted(rows)]
-        return [
-            JOIN.join(dict.fromkeys(filter(None, parts))) if any(texts[row][at] for row in rows) else ""
-            for at, parts in enumerate(zip(*layers, strict=True))
-        ]
-
-    names, headed = texts[main], sum(map(any, zip(*(texts[row] for row in (main, *others)), strict=True)))
-    for row in others[:12]:
-        named = [name for name in names if name]
-        if len(set(named)) == headed:
-            break
-        trial = joined([*used, row])
-        if len(set(trial) - {""}) > len(set(named)):
-            used, names = [*used, row], trial
-    return [shorten(name, LONGEST_LABEL) for name in names]
+def _are_ids(texts: list[str], stub: str) -> bool:
+    """Codes that say little, such as A2304402X, or a great many such as AFG; GDP and M2 are names."""
+    cells = [text for text in texts if text]
+    codes = [text for text in cells[:200] if words.obscurity(text) and not date_form(shape_of(text))]
+    opaque = (
+        len(cells) > 20 or words.names_identifier(stub) or any(len(c) > 4 and not c.isalpha() for c in codes)
+    )
+    return opaque and len(set(cells)) == len(cells) and len(codes) > 0.8 * len(cells[:200])
 
 
-def _spread(texts: list[str]) -> list[str]:
-    """A merged cell has its text only in its first column."""
+def _fill_merged(texts: dict[int, list[str]], stack: list[int]) -> None:
+    """A merged cell has its text only in its first column; but a cell may also be blank for good.
+
+    A row counts as merged if its texts come at even steps, or if columns would otherwise look the same.
+    """
+    stops = [not any(cells) for cells in zip(*texts.values(), strict=True)]
+
+    def variety(row: int, cells: list[str]) -> int:
+        return len(set(zip(cells, *(texts[other] for other in stack if other != row), strict=True)))
+
+    for row in stack[:-1]:
+        spread, starts = _spread(texts[row], stops), np.flatnonzero([*map(bool, texts[row]), True])
+        is_even = len(starts) > 2 and len(set(np.diff(starts))) == 1
+        if is_even or variety(row, spread) > variety(row, texts[row]):
+            texts[row], stops = (
+                spread,
+                [stop or bool(text) for stop, text in zip(stops, texts[row], strict=True)],
+            )
+
+
+def _spread(texts: list[str], stops: list[bool]) -> list[str]:
     last = ""
-    return [last := text or last for text in texts]
+    return [last := text or ("" if stop else last) for text, stop in zip(texts, stops, strict=True)]
+
+
+def _distinguish(texts: dict[int, list[str]], lead: int, levels: list[int], extras: list[int]) -> list[str]:
+    """The lead row's names, with as many other rows as it takes to tell the columns apart.
+
+    A level is added to every name; an extra, such as a unit or an id, only to the twins that it parts.
+    """
+    layers: dict[tuple[bool, int], list[str]] = {}
+    names = [""] * len(texts[lead])
+    for row in dict.fromkeys([lead, *levels[:12], *extras[:20]]):
+        layer = [shorten(text, LONGEST_LABEL) for text in texts[row]]
+        ways = Counter(name for name, _ in set(zip(names, layer, strict=True)))
+        if is_extra := row != lead and row not in levels:
+            layer = [text * (ways[name] > 1 or not name) for name, text in zip(names, layer, strict=True)]
+        trial = layers | {(is_extra, row): layer}
+        stacks = zip(*(trial[key] for key in sorted(trial)), strict=True)
+        joined = [JOIN.join(dict.fromkeys(filter(None, parts))) for parts in stacks]
+        if len({*joined, ""}) > len({*names, ""}):
+            layers, names = trial, joined
+    return names
 
 
 def _realign(

@@ -2,12 +2,13 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
 from sohp.reader import words
-from sohp.reader.cells.date_forms import Unit, date_form
-from sohp.reader.cells.numbers import is_number
+from sohp.reader.cells.date_forms import Unit, date_form, names_part
+from sohp.reader.cells.numbers import Decimal, is_number, shown_decimal, whole_numbers
 from sohp.reader.grid import Cells, Grid, shape_of
 from sohp.reader.tables.axis import Axis
 from sohp.reader.tables.headers import Header, read_header
@@ -44,10 +45,26 @@ class Table:
     def listed(self) -> list[Offer]:
         return [offer for offer in self.offers if offer.listed]
 
+    @cached_property
+    def names(self) -> set[str]:
+        """What another sheet might call this one, or its series."""
+        names = {self.grid.name, *(name for column in self.values for name in self.header.aliases[column])}
+        return {name for name in names if re.search(r"[^\W\d]{3}|^[^\W\d]\w{4}", name)}
+
+    @cached_property
+    def decimal(self) -> Decimal | None:
+        """The decimal mark that the table shows. Every cell has a say, since only a few may show it."""
+        pieces = np.array_split(self.section.rows, 1 + len(self.section.rows) * len(self.values) // 200_000)
+        blocks = (self.grid.block(rows, self.values) for rows in pieces)
+        numbers = (block[block.has_digit] for block in blocks)
+        return shown_decimal((shape, cells[where]) for cells in numbers for shape, where in cells.shapes())
+
 
 def holds_numbers(cells: Cells) -> bool:
-    shapes = [shape_of(text) for text in cells[cells.has_digit].spread(7).texts()]
-    return 0 < len(shapes) <= 2 * sum(map(is_number, shapes))
+    """Whether most cells with a digit are numbers. A sample may only say yes: reading checks every cell."""
+    cells = cells[cells.has_digit]
+    sure = all(is_number(shape_of(text)) for text in cells.spread(7).texts())
+    return len(cells) > 0 and (sure or bool(cells.where(is_number).mean() >= 0.5))
 
 
 def build_table(grid: Grid, axis: Axis | None, section: Section, columns: list[int]) -> Table:
@@ -67,14 +84,8 @@ def build_table(grid: Grid, axis: Axis | None, section: Section, columns: list[i
     minor = {column for column in values if _is_bookkeeping(table, column)} if not grid.flipped else set()
     if minor == numeric:
         minor = {column for column in minor if words.names_time(names[column]) and len(names[column]) > 4}
-    groups, used = [Group(rows)], list[int]()
-    if axis:
-        keys = {
-            column: names[column]
-            for column in columns[:200]
-            if not grid.flipped and (column not in numeric or _may_be_key(table, column, minor))
-        }
-        groups, used = find_groups(grid, axis, rows, keys, values)
+    keys = {} if grid.flipped else {column: names[column] for column in columns[:200]}
+    groups, used = find_groups(grid, axis, rows, keys, values, minor) if axis else ([Group(rows)], [])
     series = [column for column in values if column not in minor and column not in used]
     is_long = len(series) < len(columns) and any(words.names_value(names[column]) for column in series)
     offers = _year_grid(table)
@@ -87,10 +98,9 @@ def build_table(grid: Grid, axis: Axis | None, section: Section, columns: list[i
         rank: float = words.UNRANKED if grid.flipped else min(map(words.price_rank, name.split(JOIN)))
         if is_long and words.names_value(name):
             rank = min(rank, _VALUE_RANK)
-        name = name or (
-            _lone_name(table) if len(series) == 1 and column in listed else _numbered(grid, column)
-        )
-        if not used or column in listed:
+        numbered = f"{'Row' if grid.flipped else 'Column'} {column + 1}"
+        name = name or (section.title or "Value" if series == [column] else numbered)
+        if not groups[0].keys or column in listed:
             offers.append(Offer(name, header.aliases[column], groups[0], column, rank, column in listed))
     # Columns of text cost as much to examine as series, so beyond a few they count too.
     grid.budget.spend("series", max(sum(offer.listed for offer in offers) * len(groups), len(columns) - 50))
@@ -103,47 +113,30 @@ def _for_group(table: Table, offer: Offer, group: Group, columns: int) -> Offer:
     aliases = (offer.name, *offer.aliases, *group.aliases)
     if group.frequency:
         name, aliases = f"{name} ({group.frequency})", (*aliases, group.frequency)
-    listed = offer.listed
+    listed = offer.listed and group.listed
     if listed and not offer.parts and len(group.rows) < len(table.section.rows):
         listed = bool(table.grid.cells(group.rows, offer.column).has_digit.any())
     return replace(offer, name=name, aliases=aliases, group=group, listed=listed)
 
 
-def _numbered(grid: Grid, column: int) -> str:
-    return f"{'Row' if grid.flipped else 'Column'} {column + 1}"
-
-
-def _lone_name(table: Table) -> str:
-    return table.section.title or "Value"
-
-
 def _is_bookkeeping(table: Table, column: int) -> bool:
     """Row numbers, codes, flags and further time columns are numbers, but not series."""
     name = table.header.names[column]
-    leads = column <= (table.axis.column if table.axis else 0)
-    if words.names_attribute(name):
+    folded, leads = words.fold(name), column <= (table.axis.column if table.axis else 0)
+    is_time, is_id = words.names_time(name), words.names_identifier(name)
+    # After the dates, Q may be a quantity, NO Norway and Data the data.
+    if words.names_attribute(name) or (
+        (is_time or is_id) and (leads or (len(folded) > 3 and folded != "data"))
+    ):
         return True
-    if words.names_time(name) or words.names_identifier(name):
-        # After the dates, Q may be a quantity, NO Norway and Data the data.
-        return leads or (len(words.fold(name)) > 3 and words.fold(name) != "data")
-    if not leads or words.price_rank(name) < words.UNRANKED:
+    if not (leads or is_id) or words.price_rank(name) < words.UNRANKED or len(table.section.rows) < 2:
         return False
-    texts = table.grid.cells(table.section.rows[:50], column).texts()
-    if len(texts) < 2 or not all(text.isdecimal() for text in texts):
+    cells = table.grid.cells(table.section.rows, column)
+    if not cells.spread(20).where(str.isdecimal).all():
         return False
-    steps = set(np.diff([float(text) for text in texts]).tolist())
+    steps = set(np.diff(whole_numbers(cells, 18)).tolist())
     headed = table.axis is not None and table.header.row is not None
-    return steps in ({1}, {-1}) or (headed and words.fold(name) in ("", "index", "x"))
-
-
-def _may_be_key(table: Table, column: int, minor: set[int]) -> bool:
-    """Whole numbers may be codes, if another column is left to hold the values."""
-    name = table.header.names[column]
-    if len(table.values) < 2 or words.names_time(name) or words.names_value(name):
-        return False
-    if column not in minor and column == table.values[-1]:
-        return False
-    return all(text.isdecimal() for text in table.grid.cells(table.section.rows, column).spread(20).texts())
+    return steps in ({1}, {-1}) or (headed and folded in ("", "index", "x")) or (is_id and not name.isupper())
 
 
 def _year_grid(table: Table) -> list[Offer]:
@@ -153,8 +146,7 @@ def _year_grid(table: Table) -> list[Offer]:
         return []
     parts = []
     for column, name in names.items():
-        form = date_form(shape_of(name))
-        if form and form.unit > Unit.YEAR and form.roles in ("", "n"):
+        if names_part(shape_of(name)) and (form := date_form(shape_of(name))):
             parts.append((column, form.unit, form.named or int(re.findall("[0-9]+", name)[0])))
     if [name.lstrip("0") for name in names.values() if name.isdecimal()] == [str(n) for n in range(1, 13)]:
         parts = [(column, Unit.MONTH, int(name)) for column, name in names.items() if name.isdecimal()]
@@ -164,4 +156,4 @@ def _year_grid(table: Table) -> list[Offer]:
     lettered = unit == Unit.MONTH and any(map(str.isdigit, names[parts[0][0]] if parts else ""))
     if len(parts) < (12 if lettered else 2) or len({part[2] for part in parts}) < len(parts):
         return []
-    return [Offer(_lone_name(table), (), Group(rows), parts[0][0], -1, True, tuple(parts))]
+    return [Offer(table.section.title or "Value", (), Group(rows), parts[0][0], -1, True, tuple(parts))]

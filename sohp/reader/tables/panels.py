@@ -6,12 +6,12 @@ import numpy as np
 
 from sohp.reader import words
 from sohp.reader.cells.date_forms import Unit
-from sohp.reader.grid import Grid, Ints, distinct, members, number_groups
+from sohp.reader.grid import Grid, Ints, members
 from sohp.reader.tables.axis import Axis
 from sohp.reader.tables.headers import LONGEST_LABEL
-from sohp.reader.wording import JOIN, shorten
+from sohp.reader.tables.keys import Key, entities_of, find_keys
+from sohp.reader.wording import JOIN, quote, shorten
 
-_MOST_KEYS = 40
 _FREQUENCIES = ("", "annual", "half-yearly", "quarterly", "monthly", "weekly", "daily")
 
 
@@ -24,94 +24,55 @@ class Group:
     aliases: tuple[str, ...] = ()
     keys: tuple[int, ...] = ()  # the columns that name the entity
     frequency: str = ""  # named only where the entity also has a finer one
-    notice: str = ""
+    notices: tuple[str, ...] = ()
+    listed: bool = True  # false for a part of a renamed series, which is found only by name
 
 
 def find_groups(
-    grid: Grid, axis: Axis, rows: Ints, keys: dict[int, str], values: list[int]
+    grid: Grid, axis: Axis, rows: Ints, titles: dict[int, str], values: list[int], minor: set[int]
 ) -> tuple[list[Group], list[int]]:
-    """The series' rows, and which of the columns `keys` (with their titles) tell them apart."""
-    entities, used, codes = _find_entities(grid, axis, rows, keys, values)
-    size = int(entities.max()) + 1
-    grid.budget.check("series", size)
-    groups = []
-    positions = members(entities)
-    firsts = np.array([where[0] for where in positions])
+    """The series' rows, and which of the columns in `titles` only name them."""
+    keys, needed, renamed = find_keys(grid, axis, rows, titles, values)
+    entities = entities_of(needed, len(rows))
+    grid.budget.check("series", int(entities.max()) + 1)
     # A column that is constant within each series is another name for it, such as a country's code.
-    naming = [
-        column for column, code in codes.items() if used and np.array_equal(code[firsts][entities], code)
-    ]
-    texts = {column: grid.cells(rows[firsts], column).texts() for column in {*naming, *used}}
-    shown = [_most_readable(column, naming, codes, texts, firsts) for column in used]
+    naming = [key for key in keys if key in renamed or entities_of([*needed, key], 0).max() == entities.max()]
+    groups = _name(members(entities), naming if needed else [], rows, axis)
+    if renamed:
+        parts = _name(members(entities_of(needed + renamed, 0)), naming, rows, axis)
+        notice = (
+            f"The rows under different names in {quote(renamed[0].title)} repeat no date, and were joined."
+        )
+        whole = {(int(part.rows[0]), len(part.rows)) for part in parts}
+        groups = [g if (g.rows[0], len(g.rows)) in whole else replace(g, notices=(notice,)) for g in groups]
+        groups += [replace(part, listed=False) for part in parts]
+    groups = [part for group in groups for part in _by_frequency(grid, axis, group, values)]
+    # A value that never changes within a series is a series all the same, if no other is left.
+    columns = {key.column for key in naming}
+    return groups, list(columns if set(values) - minor - columns else {key.column for key in needed})
+
+
+def _name(positions: list[Ints], keys: list[Key], rows: Ints, axis: Axis) -> list[Group]:
+    """Name each series as its latest row does, by the fewest keys, in words rather than codes."""
+    latest = [where[axis.when[rows[where]].view(np.int64).argmax()] for where in positions]
+    texts = {key: [key.labels[code] for code in key.codes[latest]] for key in keys}
+
+    def variety(some: list[Key]) -> int:
+        return len(set(zip(*(texts[key] for key in some), strict=True)))
+
+    shown: list[Key] = []
+    for key in sorted(keys, key=lambda key: (min(map(words.obscurity, texts[key])), key.column)):
+        shown += [key] * (variety([*shown, key]) > variety(shown))
+    for key in shown[:-1]:
+        others = [other for other in shown if other is not key]
+        shown = others if variety(others) == variety(shown) and not words.names_entity(key.title) else shown
+    shown.sort(key=lambda key: key.column)
+    groups = []
     for number, where in enumerate(positions):
-        name = shorten(JOIN.join(filter(None, (texts[column][number] for column in shown))), LONGEST_LABEL)
-        aliases = tuple(column[number] for column in texts.values())
-        groups += _by_frequency(grid, axis, Group(rows[where], name, aliases, tuple(used)), values)
-    return groups, used
-
-
-def _find_entities(
-    grid: Grid, axis: Axis, rows: Ints, keys: dict[int, str], values: list[int]
-) -> tuple[Ints, list[int], dict[int, Ints]]:
-    entities: Ints = np.zeros(len(rows), np.int32)
-    if not keys:
-        return entities, [], {}
-    dates = number_groups(axis.when[rows].astype(np.int64) * 8 + axis.unit[rows]).astype(np.int64)
-    repeats = len(rows) - int(dates.max()) - 1
-    # A few repeated dates are a fault to report, not a panel.
-    is_panel = repeats >= 0.1 * len(rows)
-    used: list[int] = []
-    codes: dict[int, Ints] = {}
-    for column in sorted(keys, key=lambda column: column in values)[:_MOST_KEYS]:
-        cells = grid.cells(rows, column)
-        is_entity = words.names_entity(keys[column]) and bool(cells.filled.all())
-        if words.names_attribute(keys[column]) or not (is_entity or (is_panel and cells.filled.any())):
-            continue
-        # Whole numbers are codes only by their name, or where nearly every date is repeated.
-        if column in values and repeats < (
-            1 if words.names_identifier(keys[column]) else max(3, 0.4 * len(rows))
-        ):
-            continue
-        code = number_groups(cells.hashes())
-        if not code.any() or (code.max() >= len(rows) * 0.6 and not (is_entity and repeats)):
-            continue
-        # Without repeated dates, only series that follow one another in blocks make a panel.
-        if not is_panel and np.any(np.diff(code) < 0):
-            continue
-        codes[column] = code.astype(np.min_scalar_type(int(code.max())))
-        trial = number_groups(entities.astype(np.int64) * len(rows) + code)
-        if trial.max() == entities.max():
-            continue
-        left = len(rows) - len(distinct(trial.astype(np.int64) * len(rows) + dates)) if repeats else 0
-        if is_entity or (left < repeats and (column not in values or left == 0)):
-            entities, repeats = trial, left
-            used.append(column)
-    return entities, _needed(used, codes, dates, keys, repeats, entities), codes
-
-
-def _needed(
-    used: list[int], codes: dict[int, Ints], dates: Ints, keys: dict[int, str], repeats: int, entities: Ints
-) -> list[int]:
-    """Drop the keys that later ones made needless, and renumber `entities` in place."""
-    for column in used[:-1]:
-        trial: Ints = np.zeros(len(dates), np.int64)
-        for other in used:
-            if other != column:
-                trial = number_groups(trial * len(dates) + codes[other]).astype(np.int64)
-        # A key that splits series without parting any repeated date is a remark, such as "estimate".
-        splits = trial.max() < entities.max() and not words.names_entity(keys[column])
-        if splits and len(dates) - len(distinct(trial * len(dates) + dates)) == repeats:
-            used = [other for other in used if other != column]
-            entities[:] = trial
-    return used
-
-
-def _most_readable(
-    column: int, naming: list[int], codes: dict[int, Ints], texts: dict[int, list[str]], firsts: Ints
-) -> int:
-    """Of a key and the columns that say the same, the one in words: Germany, not DEU."""
-    twins = [other for other in naming if np.array_equal(codes[other][firsts], codes[column][firsts])]
-    return max([column, *twins], key=lambda other: any(text != text.upper() for text in texts[other][:50]))
+        name = JOIN.join(shorten(texts[key][number], LONGEST_LABEL) for key in shown if texts[key][number])
+        aliases = tuple(labels[number] for labels in texts.values())
+        groups.append(Group(rows[where], name, aliases, tuple(key.column for key in shown)))
+    return groups
 
 
 def _by_frequency(grid: Grid, axis: Axis, group: Group, values: list[int]) -> list[Group]:
@@ -130,7 +91,7 @@ def _by_frequency(grid: Grid, axis: Axis, group: Group, values: list[int]) -> li
             units[units == Unit.DAY] = coarser
     has_value = np.zeros(len(rows), bool)
     for columns in np.array_split(values, 1 + len(values) * len(rows) // 200_000):
-        has_value |= grid.cells(rows[:, None], columns[None, :]).has_digit.any(axis=1)
+        has_value |= grid.block(rows, columns).has_digit.any(axis=1)
     sizes = np.bincount(units[has_value], minlength=len(Unit))
     found = sorted(np.flatnonzero(sizes).tolist(), key=lambda unit: (sizes[unit] < 2, -unit))
     if not found:
@@ -138,6 +99,8 @@ def _by_frequency(grid: Grid, axis: Axis, group: Group, values: list[int]) -> li
     others = ", ".join(f"{sizes[unit]:,} {_FREQUENCIES[unit]}" for unit in found[1:])
     notice = f"The file mixes frequencies; the {_FREQUENCIES[found[0]]} rows were read, and not the {others}."
     return [
-        replace(group, rows=rows[units == found[0]], notice=notice if others else ""),
+        replace(
+            group, rows=rows[units == found[0]], notices=(*group.notices, notice) if others else group.notices
+        ),
         *(replace(group, rows=rows[units == unit], frequency=_FREQUENCIES[unit]) for unit in found[1:]),
     ]

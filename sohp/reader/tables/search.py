@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from sohp.errors import InputError, LimitError
 from sohp.reader import words
+from sohp.reader.cells.date_fields import regularity
 from sohp.reader.cells.dates import Order
 from sohp.reader.grid import Grid
-from sohp.reader.tables.axis import Axis, find_axes
+from sohp.reader.tables.axis import Axis, far_candidates, find_axes
 from sohp.reader.tables.bare import find_bare_table
 from sohp.reader.tables.offers import Table, build_table
 from sohp.reader.tables.sections import find_sections
@@ -21,8 +24,7 @@ def find_tables(grids: list[Grid], order: Order | None, subject: str, notices: l
         numeric = [grid for grid in grids if grid.digits.sum() >= max(10, 0.4 * len(grid.digits))]
         for grid in [grid for grid in numeric if id(grid.data) not in used][:3]:
             notices.append(f"Skipped {quote(grid.name)}, where no dates were found.")
-        # A lone date beside a number, as on a cover sheet, is no series where there are real ones.
-        return [table for table in tables if len(table.section.rows) > 1 or table.offers[0].parts] or tables
+        return [table for table in tables if len(tables) == 1 or not _is_index(table, tables)] or tables
     for grid in sorted(grids, key=lambda grid: -int(grid.digits.sum())):
         try:
             tables.append(find_bare_table(grid, subject))
@@ -35,24 +37,43 @@ def find_tables(grids: list[Grid], order: Order | None, subject: str, notices: l
     return tables
 
 
+def _is_index(table: Table, tables: list[Table]) -> bool:
+    """A cover or a list of the other tables' series, whose dates and numbers only describe them."""
+    rows = max((offer.group.rows for offer in table.listed), key=len)
+    if (
+        table.axis is None
+        or table.offers[0].parts
+        or (len(rows) >= 8 and regularity(table.axis.when[rows]) > 0.5)
+    ):
+        return False
+    others = [other.names for other in tables if other is not table]
+    lines = [table.grid.cells(row, np.arange(20)).texts() for row in table.section.rows[:20].tolist()]
+    citing = sum(any(not names.isdisjoint(line) for names in others) for line in lines)
+    return len(table.section.rows) < 2 or words.names_release(table.axis.title) or 2 * citing > len(lines)
+
+
 def _either_way(grid: Grid, order: Order | None) -> list[Table]:
     """The tables with dates and numbers, whether the dates run down or across."""
-    down = find_axes(grid, order)
-    is_plain = bool(down) and down[0].column == 0 and len(down[0].rows) >= 3
-    views = [grid] if is_plain else [grid, grid.flip()]
-    # Far rows are searched for dates only once dates across are known to count.
-    if down and not is_plain and (across := find_axes(grid.flip(), order, far=False)):
-        # Dates across a header outrank a column that only describes each row, such as its last update.
-        rows, columns = down[0].rows, across[0].rows
-        heads = across[0].column < rows[0] and len(columns) > 2
-        above = rows[0] <= across[0].column and len(rows) < len(columns)
-        if ((heads or above) and not words.names_time(down[0].title)) or len(rows) < min(3, len(columns)):
-            views.reverse()
-    for view in views:
-        axes = down if view is grid else find_axes(view, order)
+    layouts = [(grid, down := find_axes(grid, order))]
+    is_long = bool(down) and len(down[0].rows) >= 3
+    if not (is_long and (down[0].column == 0 or words.names_time(down[0].title))):
+        across = find_axes(grid.flip(), order)
+        layouts.insert(0 if down and across and _outranks(across[0], down[0]) else 1, (grid.flip(), across))
+    for view, axes in layouts:
+        # Only now, since in a long table every row would be one of the far columns of its flipped grid.
+        if axes and (far := far_candidates(view, max(axes, key=lambda axis: len(axis.rows)))):
+            axes = find_axes(view, order, far)
         if tables := [table for table in _dated_tables(view, axes) if table.values]:
             return tables
     return []
+
+
+def _outranks(across: Axis, down: Axis) -> bool:
+    """Dates across a header outrank a column that only describes each row, such as its last update."""
+    rows, columns = down.rows, across.rows
+    heads = across.column < rows[0] and len(columns) > 2
+    above = rows[0] <= across.column and len(rows) < len(columns)
+    return ((heads or above) and not words.names_time(down.title)) or len(rows) < min(3, len(columns))
 
 
 def _dated_tables(grid: Grid, axes: list[Axis]) -> Iterator[Table]:

@@ -7,7 +7,8 @@ import numpy as np
 
 from sohp.reader import words
 from sohp.reader.grid import Grid, Ints
-from sohp.reader.tables.axis import HEADER_ROWS, Axis
+from sohp.reader.tables.axis import Axis
+from sohp.reader.tables.headers import HEADER_ROWS
 
 _MOST_BREAKS = 2000
 _NEAR = 12  # columns looked at, on each side of the dates
@@ -30,7 +31,7 @@ def find_sections(grid: Grid, axis: Axis) -> list[Section]:
 
     def lines(start: int, stop: int) -> list[tuple[str, ...]]:
         span = np.arange(max(start, stop - HEADER_ROWS), stop)
-        span = span[grid.cells(span[:, None], near[None, :]).filled.any(axis=1)]
+        span = span[grid.block(span, near).filled.any(axis=1)]
         return [tuple(grid.cells(row, near).texts()) for row in span.tolist()]
 
     starts, stub = [0], axis.column - int(near[0])
@@ -39,17 +40,19 @@ def find_sections(grid: Grid, axis: Axis) -> list[Section]:
     seen, extremes = 0, when[:0]  # the earliest and latest date of the section so far
     for gap in gaps.tolist() if len(gaps) <= _MOST_BREAKS else []:
         between = lines(int(rows[gap - 1]) + 1, int(rows[gap]))
-        if not between or set(between) <= set(header):
+        # A row that shares a label with a dated row beside it is data, whatever is wrong with its date.
+        sides = (grid.cells(row, near).texts() for row in rows[gap - 1 : gap + 1])
+        labels = {cell for side in sides for cell in enumerate(side) if any(map(str.isalpha, cell[1]))}
+        between = [line for line in between if labels.isdisjoint(enumerate(line))]
+        if set(between) <= set(header):
             continue
         before, after = rows[starts[-1] : gap], rows[gap]
         extremes, seen = np.sort(np.r_[extremes, when[seen:gap]])[[0, -1]], gap
         restarts = extremes[0] <= when[gap] <= extremes[1]
         headed = any(words.names_time(line[stub]) for line in between)
-        is_title = len(before) < 3 and not grid.cells(before[:, None], beside[None, :]).has_digit.any()
-        changes = axis.unit[after] != axis.unit[before[-1]] and any(
-            sum(map(bool, line)) > 1 for line in between
-        )
-        if restarts or headed or is_title or changes:
+        is_title = len(before) < 3 and not grid.block(before, beside).has_digit.any()
+        has_names = any(sum(map(bool, line)) > 1 for line in between)
+        if restarts or headed or is_title or (has_names and axis.unit[after] != axis.unit[before[-1]]):
             starts.append(gap)
             header, extremes = between, when[:0]
     sections = []

@@ -3,68 +3,20 @@
 import dataclasses
 import datetime
 import gzip
-import io
 import random
 import struct
 import zipfile
 
 import pytest
-import xlsxwriter
-import xlwt
-from odf import opendocument, table, text
 
 from sohp.errors import InputError, LimitError
 from sohp.reader import PAGE_LIMITS, read_bytes
+from tests.reader.books import ods, xls, xlsx
 
 CLEAN = {"2020-01-31": 1.234, "2020-02-29": None, "2020-03-31": 2500.0}
 CSV = "Date,{}\n2020-01-31,1.234\n2020-02-29,\n2020-03-31,2500\n"
 DATA = CSV.format("GDP").encode()
 SHEET = [["Output"], [], ["Date", "GDP"], *([datetime.date.fromisoformat(d), v] for d, v in CLEAN.items())]
-
-
-def cells(rows):
-    return [(r, c, value) for r, row in enumerate(rows) for c, value in enumerate(row) if value is not None]
-
-
-def xlsx(sheets, extra=()):
-    buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer, {"default_date_format": "dd/mm/yy", "in_memory": True}) as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for row, column, value in [*cells(rows), *extra]:
-                sheet.write(row, column, value)
-    return buffer.getvalue()
-
-
-def xls(sheets):
-    book, buffer = xlwt.Workbook(), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = book.add_sheet(name)
-        for row, column, value in cells(rows):
-            style = xlwt.easyxf(num_format_str="dd/mm/yy" if isinstance(value, datetime.date) else "General")
-            sheet.write(row, column, value, style)
-    book.save(buffer)
-    return buffer.getvalue()
-
-
-def ods(sheets, repeat=1):
-    book, buffer = opendocument.OpenDocumentSpreadsheet(), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = table.Table(name=name)
-        for values in rows:
-            row = table.TableRow(numberrowsrepeated=repeat)
-            for value in values or [None]:
-                kind = {datetime.date: "date", float: "float", int: "float", str: "string"}.get(type(value))
-                content = {"date": {"datevalue": str(value)}, "float": {"value": value}}.get(kind, {})
-                cell = table.TableCell(numbercolumnsrepeated=repeat)
-                if kind:
-                    cell = table.TableCell(valuetype=kind, numbercolumnsrepeated=repeat, **content)
-                    cell.addElement(text.P(text=str(value)))
-                row.addElement(cell)
-            sheet.addElement(row)
-        book.spreadsheet.addElement(sheet)
-    book.save(buffer)
-    return buffer.getvalue()
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r", "\r\r\n"])
@@ -100,7 +52,7 @@ def test_one_stray_byte_does_not_garble_a_utf8_file(pairs):
 
 
 def test_a_stray_byte_that_splits_a_series_is_announced():
-    data = ("Country,Year,x\n" + "".join(f"Côte,{year},1.5\n" for year in range(2001, 2009))).encode()
+    data = ("Country,Year,x\n" + "".join(f"Côte,{y},1.5\nMali,{y},2.5\n" for y in range(2001, 2009))).encode()
     assert "damaged character" in read_bytes(data.replace(b"te,2001", b"t\xff,2001")).notices[0]
 
 

@@ -68,9 +68,9 @@ def test_a_column_passed_over_for_its_spelling_is_announced(read):
     )
 
 
-def test_an_index_of_the_series_is_not_the_default(zipped):
+def test_an_index_of_the_series_is_not_on_offer(zipped):
     index = "Name,Series Start,No. Obs\n" + "".join(f"x,2020-01-0{day},{day}0\n" for day in (1, 2, 3))
-    assert read_bytes(zipped({"a.csv": index, "b.csv": table("Date,GDP")})).column == "b.csv · GDP"
+    assert read_bytes(zipped({"a.csv": index, "b.csv": table("Date,GDP")})).columns == ("GDP",)
 
 
 def test_a_ticker_means_its_close(read):

@@ -173,7 +173,7 @@ def test_a_panel_may_have_several_keys_and_value_columns(read, pairs):
 def test_a_bad_date_spoils_only_its_own_series_in_a_panel(read, pairs):
     text = "Entity,Year,x\nFrance,730,1\n" + rows("France,{y},7\nGermany,{y},{v}", ANNUAL) + "France,20x1,1\n"
     assert pairs(read(text, "Germany")) == ANNUAL
-    with pytest.raises(InputError, match="“730” in row 2"):
+    with pytest.raises(InputError, match="“20x1” in row 11"):
         read(text, "France")
 
 

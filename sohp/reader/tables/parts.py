@@ -1,0 +1,87 @@
+"""Refine a column of years by the month, quarter and day in other columns."""
+
+import numpy as np
+
+from sohp.reader import words
+from sohp.reader.cells.date_fields import NO_YEAR, Fields
+from sohp.reader.cells.date_forms import Unit, names_part
+from sohp.reader.cells.dates import read_dates, size_of_parts
+from sohp.reader.cells.numbers import whole_numbers
+from sohp.reader.grid import Cells, Grid, Ints, distinct, shape_of
+from sohp.reader.tables.headers import title_above
+
+_PART_WORDS = (
+    (words.MONTH_WORDS, Unit.MONTH),
+    (words.QUARTER_WORDS, Unit.QUARTER),
+    (words.HALF_WORDS, Unit.HALF),
+    (words.WEEK_WORDS, Unit.WEEK),
+    (words.DAY_WORDS, Unit.DAY),
+    (words.PERIOD_WORDS, Unit.NONE),
+)
+
+
+def join_parts(grid: Grid, column: int, fields: Fields, dated: Ints) -> list[int]:
+    """Change `fields` in place, and return the columns that were used."""
+    rows, middle = np.arange(dated[0], grid.height), int(dated[len(dated) // 2])
+    near = [other for other in (column + step for step in (1, -1, 2, -2, 3, 4)) if 0 <= other < grid.width]
+    far = [other for other in range(0 if grid.flipped else min(grid.width, 100)) if other != column]
+    titles = {other: title_above(grid, other, int(rows[0])) for other in (*near, *far)}
+    # Far from the year, a column must say what it is, by its title or by a month's name.
+    kinds = {
+        other: _kind(title)
+        for other, title in titles.items()
+        if other in near
+        or (len(title) > 2 and _kind(title))
+        or names_part(shape_of(grid.text(middle, other)))
+    }
+    years, untitled = fields.year[rows], [other for other in near[:2] if not titles[other]]
+    units = {other: _unit(grid.cells(rows, other), years, kinds[other], other in untitled) for other in kinds}
+    if not any(units.values()):
+        return []
+    best = max(filter(units.get, units), key=lambda other: (units[other] != Unit.WEEK, units[other]))
+    cells = grid.column(best)
+    named, numbers = read_dates(cells, None), whole_numbers(cells, 2)
+    # A row may lack the year only where its cell is blank, not where the cell is unreadable.
+    usable = (fields.year != NO_YEAR) | ~grid.column(column).filled
+    is_named = usable & (named.unit > 0) & (named.year == NO_YEAR)
+    is_number = usable & (numbers > 0) & (np.arange(grid.height) >= rows[0])
+    fields.part[(fields.year != NO_YEAR) & cells.filled] = 0
+    fields.unit[is_named], fields.part[is_named] = named.unit[is_named], named.part[is_named]
+    fields.unit[is_number], fields.part[is_number] = units[best], numbers[is_number]
+    repeats = len(rows) > 1 and np.mean(np.diff(fields.part[rows]) == 0) > 0.6
+    for other in kinds if units[best] == Unit.MONTH and Unit.MONTH in fields.unit else ():
+        if kinds[other] == Unit.DAY or (other == best + 1 and repeats and not titles[other]):
+            days, monthly = whole_numbers(grid.column(other), 2), fields.unit == Unit.MONTH
+            if np.mean((days[monthly] > 0) & (days[monthly] <= 31)) > 0.5:
+                fields.unit[monthly], fields.day[monthly] = Unit.DAY, days[monthly]
+                return [best, other]
+    return [best]
+
+
+def _kind(title: str) -> Unit | None:
+    tokens = set(words.fold(title).split()) if words.names_time(title) else set()
+    return next((unit for names, unit in _PART_WORDS if tokens & names), None)
+
+
+def _unit(cells: Cells, years: Ints, kind: Unit | None, untitled: bool) -> Unit:
+    """The part of the year that a column gives, or NONE. `kind` is what its title says."""
+    filled = cells.filled.sum()
+    if not filled or kind == Unit.DAY:
+        return Unit.NONE
+    repeats = 3 * len(distinct(years[years != NO_YEAR])) <= 2 * len(years)
+    if cells.where(names_part).sum() >= 0.5 * filled:
+        named = read_dates(cells, None)
+        is_part = (named.unit > Unit.YEAR) & (named.year == NO_YEAR)
+        # M1 and M2 in a panel may be money, not months: unnamed parts must run through more than two values.
+        varied = (
+            len(distinct(named.part[is_part])) > 2 or Unit.HALF in named.unit or not cells.has_digit.any()
+        )
+        varied = repeats and (varied or Unit.QUARTER in named.unit) and named.part.min() > 0
+        return Unit(named.unit[is_part].max(initial=0)) if kind is not None or varied else Unit.NONE
+    if (kind is None and not untitled) or np.sum(
+        found := (numbers := whole_numbers(cells, 2)) > 0
+    ) < 0.8 * filled:
+        return Unit.NONE
+    steps = np.abs(np.diff(numbers[found]))
+    cycles = repeats and numbers.max() <= 12 and steps.any() and np.mean(steps <= 1) >= 0.5
+    return kind or (size_of_parts(years[found], numbers[found]) if kind is not None or cycles else Unit.NONE)

@@ -1,0 +1,167 @@
+"""Long tables, and what must not matter to their series."""
+
+import random
+
+import pandas as pd
+import pytest
+
+from sohp.errors import InputError
+from sohp.reader import read_each
+
+LANDS = ["France", "Germany", "Spain", "Italy", "Chile", "Japan"]
+CALENDARS = [
+    ("D", {"date": "{0:%Y-%m-%d}"}),
+    ("MS", {"TIME_PERIOD": "{0.year}M{0.month:02}"}),
+    ("MS", {"year": "{0.year}", "month": "{0.month}"}),
+    ("QS", {"Year": "{0.year}", "Period": "{0.quarter}"}),
+    ("QS", {"quarter": "{0.year}-Q{0.quarter}"}),
+    ("YS", {"year": "{0.year}"}),
+]
+
+
+def make_panel(choice, length):
+    """Rows as dictionaries, and the series that they hold."""
+    step, calendar = choice.choice(CALENDARS)
+    days = pd.date_range("1801-01-01", periods=length, freq=step)
+    rows, truth = [], {}
+    for number, land in enumerate(LANDS[: choice.randint(2, 6)]):
+        for measure in ("Output", "Prices")[: 1 + (len(days) % 2)]:
+            own = days[choice.randrange(3) : length - choice.randrange(3)]
+            truth[land, measure] = {day: round(choice.uniform(1, 900), 2) for day in own}
+            for day, value in truth[land, measure].items():
+                dates = {name: form.format(day) for name, form in calendar.items()}
+                rows.append({"place": land, "measure": measure, **dates, "gdp": value, "_n": number})
+    return rows, truth
+
+
+EXTRAS = {
+    "source": lambda row, choice: "Office",
+    "iso": lambda row, choice: row["place"][:3].upper(),
+    "bloc": lambda row, choice: ("East", "West")[row["_n"] % 2],
+    "ccode": lambda row, choice: 100 + 7 * row["_n"],
+    "id": lambda row, choice: choice.randrange(10**6),
+    "uuid": lambda row, choice: f"r{choice.getrandbits(60):x}",
+    "kind": lambda row, choice: choice.choice(["final", "estimate", "revised"]),
+}
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_columns_their_order_and_the_rows_order_and_number_do_not_matter(seed):
+    choice = random.Random(seed)
+    rows, truth = make_panel(choice, choice.choice([14, 15, 40, 41, 300]))
+    names = [name for name in rows[0] if name != "_n"]
+    for name in choice.sample(sorted(EXTRAS), choice.randint(0, 4)):
+        names.append(name)
+        for row in rows:
+            row[name] = EXTRAS[name](row, choice)
+    choice.shuffle(names)
+    if "Period" in names:  # a title that vague counts only beside the year
+        names.remove("Period")
+        names.insert(names.index("Year") + choice.randint(0, 1), "Period")
+    choice.choice([choice.shuffle, list.reverse, len])(rows)
+    lines = [names, *([row[name] for name in names] for row in rows)]
+    file = read_each("\n".join(",".join(map(str, line)) for line in lines).encode())
+    assert len(file) == len(truth), file.columns
+    for (land, measure), values in truth.items():
+        name = f"{land} · {measure}" if (land, "Prices") in truth else land
+        assert file.read(name).series.to_dict() == values
+
+
+def test_quarters_are_told_from_months_by_all_the_rows(read):
+    lines = (f"F{firm},{y},{q},1.5\n" for y in (2019, 2020) for q in range(1, 5) for firm in range(150))
+    assert list(read("firm,Year,Period,x\n" + "".join(lines), "F7").series.index.month) == [1, 4, 7, 10] * 2
+
+
+@pytest.mark.parametrize("months", [7, 100, 151])
+@pytest.mark.parametrize("shown", [slice(None), slice(5, 6)], ids=["in every row", "in one row"])
+def test_any_row_of_a_panel_may_show_the_decimal_mark(read, months, shown):
+    periods = pd.period_range("2000-01", periods=months, freq="M")
+    lines = [
+        f'{period},Thousand,"1.{100 + n}"\n{period},Percent,"{"7,1" if period in periods[shown] else 7}"\n'
+        for n, period in enumerate(periods)
+    ]
+    assert list(read("TIME,UNIT,Value\n" + "".join(lines), "Thousand").series) == [
+        *range(1100, 1100 + months)
+    ]
+
+
+def test_a_cut_number_is_found_after_many_harmless_long_rows(read):
+    lines = [f"{year},1,a,b,c\n" for year in range(1500, 1900)]
+    with pytest.raises(InputError, match="more cells in row 402"):
+        read("1499,1\n" + "".join(lines) + "1900,1,234\n")
+
+
+EARLY = [
+    (land, year, "" if (land, year) == ("Cland", 1) else base + number)
+    for land, base in (("Aland", 10), ("Bland", 20), ("Cland", 30))
+    for number, year in enumerate((1, 730, 2000, 2001, 2002), -2)
+]
+
+
+@pytest.mark.parametrize("order", [list, reversed, lambda rows: sorted(rows, key=lambda row: row[1])])
+def test_years_before_1000_are_skipped_and_break_no_panel(read, order):
+    text = "country,year,gdppc,pop\n" + "".join(f"{c},{y},{v},{y}.5\n" for c, y, v in order(EARLY))
+    reading = read(text, "Cland · gdppc")
+    assert (len(reading.columns), list(reading.series)) == (6, [30, 31, 32])
+    assert "Skipped 1 row dated before the year 1000" in reading.notices[0]
+    assert "Skipped 2 rows" in read(text, "Aland · gdppc").notices[0]
+
+
+def test_an_early_year_amid_the_others_is_a_slip(read):
+    with pytest.raises(InputError, match="“201” in row 3"):
+        read("Year,x\n2009,1\n201,2\n2011,3\n")
+
+
+@pytest.mark.parametrize("date", ["", "n/a", "1 AD"])
+def test_a_row_with_a_bad_date_starts_no_new_table(read, date):
+    text = f"country,year,x\nA,2000,1\nA,2001,2\nB,{date},\nB,2000,3\nB,2001,4\nC,2000,5\nC,2001,6\n"
+    assert read(text).columns == ("A", "B", "C")
+
+
+def tickers(names):
+    months = pd.period_range("2015-01", periods=len(names), freq="M")
+    return [
+        f"{month},{100 + n}.5,{name}\n" for n, (month, name) in enumerate(zip(months, names, strict=True))
+    ]
+
+
+@pytest.mark.parametrize(
+    "names", [["OLD"] * 10 + ["NEW"] * 14, ["A"] * 5 + ["B"] * 5 + ["A"] * 14, ["Abc"] * 23 + ["ABC"]]
+)
+@pytest.mark.parametrize("seed", [None, 1])
+def test_names_that_repeat_no_date_are_one_series(read, names, seed):
+    lines = tickers(names)
+    if seed:
+        random.Random(seed).shuffle(lines)
+    reading = read("Date,Close,Ticker\n" + "".join(lines))
+    assert (reading.columns, list(reading.series)) == (("Close",), [100.5 + n for n in range(24)])
+
+
+def test_a_renaming_is_announced_and_each_name_still_gives_its_rows(read):
+    text = "Date,Close,Ticker\n" + "".join(tickers(["OLD"] * 10 + ["NEW"] * 14))
+    assert "“Ticker” repeat no date" in read(text).notices[0]
+    assert [len(read(text, name).series) for name in ("OLD", "NEW")] == [10, 14]
+
+
+def test_an_id_holds_a_renamed_series_together_in_a_panel(read):
+    lines = [f"1,{line}" for line in tickers(["FB"] * 4 + ["META"] * 4)]
+    reading = read("permno,Date,Close,Ticker\n" + "".join(lines + [f"2,{x}" for x in tickers(["IBM"] * 8)]))
+    assert (reading.columns, len(reading.series)) == (("META", "IBM"), 8)
+
+
+def test_series_on_different_days_are_not_joined(read):
+    lines = (f"2020-0{month}-01,1.5,A\n2020-0{month}-28,9.5,B\n" for month in range(1, 9))
+    assert read("Date,Close,Ticker\n" + "".join(lines)).columns == ("A", "B")
+
+
+def test_letter_case_counts_only_where_it_parts_repeated_dates(read):
+    slipped = tickers(["france"] + ["France"] * 7) + tickers(["Spain"] * 8)
+    reading = read("Date,x,land\n" + "".join(slipped))
+    assert (reading.columns, len(reading.series)) == (("France", "Spain"), 8)
+    assert read("Date,x,unit\n" + "".join(tickers(["m"] * 8) + tickers(["M"] * 8))).columns == ("m", "M")
+
+
+def test_dates_are_found_in_the_last_of_many_columns(read):
+    names = ",".join(f"s{number}" for number in range(150))
+    reading = read(f"{names},year\n" + "".join(f"{'1.5,' * 150}{year}\n" for year in (2001, 2002, 2003)))
+    assert (len(reading.columns), list(reading.series.index.year)) == (150, [2001, 2002, 2003])
