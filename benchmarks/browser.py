@@ -49,6 +49,7 @@ _CHANGE = """async (by) => {
 _LARGEST_ANSWER = """Math.max(...performance.getEntriesByType("resource")
   .filter((entry) => entry.name.includes("_dash-update")).map((entry) => entry.encodedBodySize))"""
 _PLAY = """async (seconds) => {
+  document.querySelector("[data-speed='4']").click();
   const began = await (document.getElementById("play").click(), performance.now());
   const first = +document.getElementById("asof").value;
   await new Promise((done) => setTimeout(done, 1000 * seconds));

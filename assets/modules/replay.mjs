@@ -2,7 +2,7 @@
 /** @import { Attributes, Figure, Values, View } from "../types.d.ts" */
 import { animate } from "./charts.mjs";
 import { setProps } from "./dash.mjs";
-import { action, byId, listen } from "./dom.mjs";
+import { action, all, byId, listen } from "./dom.mjs";
 import { on } from "./events.mjs";
 import { values } from "./geometry.mjs";
 import { complain, hush } from "./messages.mjs";
@@ -10,19 +10,22 @@ import { post } from "./server.mjs";
 import * as view from "./view.mjs";
 
 /**
- * @typedef {Record<string, Values>} Frame
+ * @typedef {{ lines: Record<string, Values>, readout: Record<string, string> }} Frame
  * @typedef {object} Film
  * @property {Attributes} script
  * @property {Figure} figure
  * @property {View} of
  * @property {Map<number, Promise<Frame[]>>} chunks
- * @property {number} step
- * @property {number} drawn
+ * @property {number} step The step that is wanted.
+ * @property {number} drawn The step that is on the page.
+ * @property {Frame["readout"]} readout
  * @property {boolean} [failed]
  */
 
-const FRAME_MS = 70;
-const FEWEST_SECONDS = 8; // a short replay is slowed, so that the eye can follow it
+// At normal speed a year takes long enough for a class to read the tiles, within these limits for one step.
+const YEAR_MS = 3000;
+const STEP_MS = { least: 100, most: 1000 };
+let speed = 1;
 /** @type {Film | null} */
 let film = null;
 let timer = 0;
@@ -40,21 +43,21 @@ function chunk({ chunks, of, script }, number) {
   return frames;
 }
 
-/** @type {(date: string, frequency: string) => string} */
-function label(date, frequency) {
-  if (frequency === "undated") return `observation ${date}`;
-  if (frequency === "annual") return date.slice(0, 4);
-  if (frequency === "quarterly") return `${date.slice(0, 4)} Q${Math.ceil(Number(date.slice(5, 7)) / 3)}`;
-  const day = frequency === "monthly" ? undefined : "numeric";
-  return new Date(date).toLocaleDateString("en-GB", { day, month: "short", year: "numeric", timeZone: "UTC" });
+/**
+ * Changes the text in place, since Dash keeps hold of the node.
+ * @type {(place: HTMLElement, words: string) => void}
+ */
+function write(place, words) {
+  if (place.firstChild instanceof Text) place.firstChild.data = words;
+  else place.textContent = words;
 }
 
-/** @type {(film: Film, step: number) => void} */
-function mark({ figure, script }, step) {
-  const date = label(String(figure.data[0].x[script.ends[step]]), script.frequency);
-  byId("asof-date").textContent = date;
-  byId("asof").ariaValueText = date;
-  setProps("asof", { max: script.ends.length - 1, value: step });
+/** @param {Film} film */
+function mark({ script, drawn, readout }) {
+  for (const place of all("[data-said]")) write(place, readout[place.dataset.said ?? ""] ?? "");
+  write(byId("asof-date"), readout.date);
+  byId("asof").ariaValueText = readout.date;
+  setProps("asof", { max: script.ends.length - 1, value: drawn });
 }
 
 /** @type {(mine: Film, target: number) => Promise<void>} */
@@ -69,12 +72,12 @@ async function seek(mine, target) {
     if (film !== mine || mine.step !== step) return;
     drawFrame(mine, step, frames[step % mine.script.chunk]);
     if (mine.failed) hush();
-    Object.assign(mine, { drawn: step, failed: false });
+    mine.failed = false;
   } catch (error) {
     if (film !== mine) return;
     pause();
     Object.assign(mine, { step: mine.drawn, failed: true });
-    mark(mine, mine.drawn);
+    mark(mine);
     complain(/** @type {Error} */ (error).message);
   }
 }
@@ -85,13 +88,13 @@ function drawFrame(mine, step, frame) {
   const x = data[0].x.slice(0, mine.script.ends[step] + 1);
   const lines = data.map((trace) => {
     const final = data.find(({ uid }) => uid === `final-${trace.uid}`);
-    return final ? { ...trace, x, y: frame[trace.uid] ?? Array.from(values(final.y)).slice(0, x.length) } : trace;
+    return final ? { ...trace, x, y: frame.lines[trace.uid] ?? Array.from(values(final.y)).slice(0, x.length) } : trace;
   });
   const shapes = layout.shapes.map((/** @type {Attributes} */ shape) =>
     shape.name === "cursor" ? { ...shape, x0: x.at(-1), x1: x.at(-1) } : shape,
   );
   animate("replay-chart", { data: lines, layout: { ...layout, shapes } });
-  mark(mine, step);
+  mark(Object.assign(mine, { drawn: step, readout: frame.readout }));
   view.note({ asof: String(x.at(-1)) });
 }
 
@@ -102,39 +105,38 @@ async function advance(mine) {
   await seek(mine, mine.step + 1);
   if (timer !== running) return;
   if (mine.step === steps - 1) return pause();
-  const pace = Math.max(
-    FRAME_MS,
-    mine.script.frequency === "monthly" ? 0 : Math.min((1000 * FEWEST_SECONDS) / steps, 500),
-  );
+  const pace = Math.min(Math.max(YEAR_MS / mine.script.stepsAYear, STEP_MS.least), STEP_MS.most) / speed;
   timer = setTimeout(advance, pace - (performance.now() - began), mine);
-}
-
-/** @param {string} words */
-function name(words) {
-  /** @type {Text} */ (byId("play").firstChild).data = words;
 }
 
 function pause() {
   clearTimeout(timer);
   timer = 0;
-  name("Play");
+  write(byId("play"), "Play");
 }
 
 function play() {
   if (timer || !film) return pause();
   if (film.step === film.script.ends.length - 1) film.step = -1;
-  name("Pause");
+  write(byId("play"), "Pause");
   timer = setTimeout(advance, 0, film);
 }
 
 action("play", play);
+action("speed", (chosen) => {
+  speed = Number(chosen.dataset.speed);
+  for (const button of all("[data-speed]")) button.ariaPressed = String(button === chosen);
+});
 
 on("drawn", (shown) => {
   pause();
   const [script, figure] = [shown.answer.extras.replay, shown.answer.charts["replay-chart"]];
-  film = script && figure ? { script, figure, of: shown, chunks: new Map(), step: script.at, drawn: script.at } : null;
-  if (film) mark(film, script.at);
+  const { at, readout } = script ?? {};
+  film = script && figure ? { script, figure, of: shown, chunks: new Map(), step: at, drawn: at, readout } : null;
+  if (film) mark(film);
 });
+// Dash does not rewrite words that it thinks are there already, though a frame may have changed them.
+on("complete", () => film && mark(film));
 
 // Any other change of the view ends the film, which would otherwise write its date over that change.
 on("asked", () => timer && pause());

@@ -1,5 +1,6 @@
 """When a trend called a downturn, and how those calls compare with the view's recessions."""
 
+import statistics
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from sohp.analysis.downturns import shaded
 from sohp.analysis.view import Analysis
+from sohp.data.prepare import Prepared
 from sohp.periods import extents
 
 YEAR = np.timedelta64(365, "D")
@@ -35,15 +37,19 @@ class Record:
     false_alarms: int | None = None
 
 
+def rounding(series: Prepared) -> float:
+    """A difference no larger than this has no sign."""
+    return float(1e-12 * np.nanmax(np.abs(series.y)))
+
+
 class Judge:
-    """Turns a trend's estimates on the dates at `positions` into a record."""
+    """Turns a trend's estimates on the dates at `positions` into a record. A step is an index of those."""
 
     def __init__(self, analysis: Analysis, positions: np.ndarray) -> None:
         series = analysis.series
         self.positions, self.back = positions, max(round((series.per_year or 0) / 4), 1)
         self.earlier = np.maximum(positions - self.back, 0)
-        # Differences at the level of rounding error have no sign.
-        self.noise = 1e-12 * np.nanmax(np.abs(series.y))
+        self.noise = rounding(series)
         self._down = 1 if analysis.flip else -1
         # A jump at a break is no turn, so a date that looks back across one repeats the verdict before it.
         level = np.searchsorted(series.breaks, [positions, self.earlier], "right")
@@ -51,47 +57,62 @@ class Judge:
         self._listed = self._take_list(analysis) if analysis.chronology != "none" else False
 
     def _take_list(self, analysis: Analysis) -> bool:
-        """Whether the list reaches any of the dates."""
+        """Places the recessions among the steps. False if the list reaches none of them."""
         series = analysis.series
+        firsts, lasts = np.array(shaded(analysis), "datetime64[D]").reshape(-1, 2).T
         # A date stands for its whole period, and is known when that period ends.
         begins, ends = extents(series.dates, series.frequency)
-        self._begins, self._ends = begins[self.positions], ends[self.positions]
-        self._firsts, self._lasts = np.array(shaded(analysis), "datetime64[D]").reshape(-1, 2).T
+        starts, stops = np.searchsorted(ends, firsts), np.searchsorted(begins, lasts, "right")
+        kept = np.append(0, np.cumsum(~series.excluded))
+        left_out = (starts < stops) & (kept[starts] == kept[stops])
+        begins, ends = begins[self.positions], ends[self.positions]
+        counted = (lasts >= begins[0]) & (firsts <= ends[-1]) & ~left_out
+        self._during = (
+            np.searchsorted(ends, firsts[counted]),
+            np.searchsorted(begins, lasts[counted], "right"),
+        )
+        self._around = np.searchsorted(ends, firsts - YEAR), np.searchsorted(begins, lasts + YEAR, "right")
+        self._month_known, self._peak_month = _months(ends), _months(firsts[counted]) - 1
         # Before an official list begins, nobody can say that an alarm was false.
-        self._since = begins[0] if analysis.chronology == "own" else self._firsts[0]
-        spans = zip(np.searchsorted(ends, self._firsts), np.searchsorted(begins, self._lasts, "right"))  # noqa: B905
-        unseen = np.array([start < stop and series.excluded[start:stop].all() for start, stop in spans], bool)
-        self._counted = (self._lasts >= self._begins[0]) & (self._firsts <= self._ends[-1]) & ~unseen
-        return bool(self._ends[-1] >= self._since)
+        self._judged_from = 0 if analysis.chronology == "own" else np.searchsorted(ends, firsts[0])
+        return bool(self._judged_from < len(ends))
 
     def sign(self, values: np.ndarray) -> np.ndarray:
         return np.where(np.abs(values) > self.noise, np.sign(values), 0)
 
     def record(self, latest: np.ndarray, earlier: np.ndarray) -> Record:
         """From the trend at each date and three months before it, both as estimated on that date."""
-        falling = np.append(self.sign(latest - earlier) == self._down, False)[self._heeded]
-        starts, stops = np.flatnonzero(np.diff(falling, prepend=False, append=False)).reshape(-1, 2).T
+        # With a step of no call at each end. A date with no verdict to repeat takes the first of them.
+        falling = np.zeros(len(latest) + 2, bool)
+        falling[1:-1] = self._down * (latest - earlier) > self.noise
+        falling[1:-1] = falling[self._heeded + 1]
+        starts, stops = np.flatnonzero(falling[1:] != falling[:-1]).reshape(-1, 2).T
         spans = self.positions[starts].tolist(), self.positions[stops - 1].tolist()
-        alarmed = float(falling.mean())
+        alarmed = np.count_nonzero(falling) / len(latest)
         if not self._listed:
             return Record(tuple(Call(*span, "unjudged") for span in zip(*spans, strict=True)), alarmed)
 
         # A row for each call, and a column for each recession.
-        begins, ends = self._begins[starts, None], self._ends[stops - 1, None]
-        overlaps = (begins <= self._lasts) & (ends >= self._firsts) & self._counted
-        near = (begins <= self._lasts + YEAR) & (ends >= self._firsts - YEAR)
-        tests = [overlaps.any(axis=1), near.any(axis=1), ends[:, 0] >= self._since]
-        outcomes = np.select(tests, ["catch", "near", "false alarm"], "unjudged").tolist()
-        caught = overlaps.any(axis=0)
-        delay = None
+        overlaps, near = (
+            (starts[:, None] < after) & (stops[:, None] > first)
+            for first, after in (self._during, self._around)
+        )
+        tests = (
+            overlaps.any(axis=1).tolist(),
+            near.any(axis=1).tolist(),
+            (stops > self._judged_from).tolist(),
+        )
+        outcomes: list[Outcome] = [
+            "catch" if caught else "near" if close else "false alarm" if judged else "unjudged"
+            for caught, close, judged in zip(*tests, strict=True)
+        ]
+        caught, delays = overlaps.any(axis=0), []
         if caught.any():
-            peaks = self._firsts[caught]
-            called = np.maximum(begins[overlaps.argmax(axis=0)[caught], 0], peaks)
-            shown = self._ends[np.searchsorted(self._ends, called)]
-            delay = float(np.median(_months(shown) - _months(peaks) + 1))
+            shown = np.maximum(starts[overlaps.argmax(axis=0)], self._during[0])[caught]
+            delays = (self._month_known[shown] - self._peak_month[caught]).tolist()
+        delay = float(statistics.median(delays)) if delays else None
         calls = tuple(map(Call, *spans, outcomes))
-        counted = int(self._counted.sum())
-        return Record(calls, alarmed, counted, int(caught.sum()), delay, outcomes.count("false alarm"))
+        return Record(calls, alarmed, len(caught), len(delays), delay, outcomes.count("false alarm"))
 
 
 def _months(days: np.ndarray) -> np.ndarray:

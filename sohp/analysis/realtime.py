@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from sohp.analysis.calls import Call, Judge
+from sohp.analysis.calls import Call, Judge, rounding
 from sohp.analysis.summary import root_mean_square
 from sohp.analysis.view import Analysis, Run
 from sohp.data.prepare import FEWEST, Prepared
@@ -83,16 +83,27 @@ def first_estimates(analysis: Analysis, run: Run, positions: np.ndarray, back: i
     return estimates
 
 
+def said(analysis: Analysis, run: Run, positions: np.ndarray) -> np.ndarray:
+    """Each date's gap as people read it. Row 0: as estimated on that date. Row 1: as estimated now."""
+    y = analysis.series.y[positions]
+    cycles = y - np.stack([first_estimates(analysis, run, positions)[0], run.trend[positions]])
+    return analysis.series.as_gap(np.where(np.abs(cycles) > rounding(analysis.series), cycles, 0))
+
+
 def realtime_table(analysis: Analysis) -> pd.DataFrame:
-    """The numbers of `/realtime.csv`: each date's first estimates beside the final ones, in y's units."""
-    series = analysis.series
+    """The numbers of `/realtime.csv`: each date's first estimates beside the final ones.
+
+    They are in the units of `y`, or with `units=percent` as on the screen.
+    """
+    series, on_screen = analysis.series, analysis.settings.units == "percent"
+    level, gap = (series.in_units, series.as_gap) if on_screen else (np.asarray, np.asarray)
     positions = np.flatnonzero(~_unused(series))[FEWEST - 1 :]
-    columns = {"value": series.values, "y": series.y}
+    columns = {name: column.to_numpy() for name, column in analysis.table()[["value", "y"]].items()}
     for key, run in analysis.hp_family.items():
         first = np.full(len(series.y), np.nan)
         first[positions] = first_estimates(analysis, run, positions)[0]
-        columns |= {f"{key}_trend_first": first, f"{key}_trend_final": run.trend}
-        columns |= {f"{key}_cycle_first": series.y - first, f"{key}_cycle_final": series.y - run.trend}
+        columns |= {f"{key}_trend_first": level(first), f"{key}_trend_final": level(run.trend)}
+        columns |= {f"{key}_cycle_first": gap(series.y - first), f"{key}_cycle_final": gap(run.cycle)}
     return pd.DataFrame(columns, series.index)
 
 

@@ -1,6 +1,7 @@
 """More passes against less smoothing: the record of SOHP over n, and of OHP over lambda."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -41,6 +42,16 @@ def trade_off(analysis: Analysis, positions: np.ndarray | None = None) -> dict[s
             for each in sorted({*_round_lambdas(customary), lamb}, reverse=True)
         ],
     }
+
+
+def best(points: Iterable[Point]) -> Point:
+    """In hindsight: the most caught, then the fewest false alarms, then the least delay."""
+
+    def faults(point: Point) -> tuple[float, ...]:
+        record = point.record
+        return -(record.caught or 0), record.false_alarms or 0, record.delay or 0
+
+    return min(points, key=faults)
 
 
 def _round_lambdas(customary: float) -> list[float]:

@@ -29,9 +29,9 @@ LESSONS = (
     Lesson(
         "The end-point problem in 2008",
         "The same quarter, seen then and in hindsight.",
-        "At the end of 2007, HP put US output almost exactly on its trend. With seven more quarters known, "
-        "the faint line, the same quarter stands 2% above it. Press Play: the end of the HP trend swings, "
-        "while the one-sided trend only grows longer.",
+        "At the end of 2007, HP put US output almost exactly on its trend: see “said then”. With seven more "
+        "quarters known, the same quarter stands 2% above it: “said now”, and the faint lines. Press Play: "
+        "the end of the HP trend swings, while the one-sided trend only grows longer.",
         "Was the economy overheating in 2007, and when could anyone have known?",
         Settings(
             "sample", "us-gdp", filters=("hp", "ohp"), tab="realtime", zoom=("2003", "2009"), asof="2007-12"

@@ -17,11 +17,10 @@ from sohp.analysis.view import Analysis
 from sohp.dashboard import limits
 from sohp.dashboard.answers import problem
 from sohp.dashboard.markup import serialised
-from sohp.dashboard.tabs import TABS
+from sohp.dashboard.tabs import TABS, realtime
 from sohp.data import upload, yahoo
 from sohp.errors import InputError, LimitError, SohpError
 from sohp.figures.poster import poster, standalone_page
-from sohp.figures.replay import Replay
 from sohp.figures.style import Figure
 from sohp.figures.trends import Panels, trends_figure
 from sohp.gate import Gate
@@ -72,6 +71,11 @@ def data_xlsx() -> Response:
     return _download(lambda analysis: [exports.workbook(analysis)], "xlsx", mimetype)
 
 
+@blueprint.route("/realtime.csv", methods=["GET", "POST"])
+def realtime_csv() -> Response:
+    return _download(realtime.csv_chunks, "realtime.csv", "text/csv")
+
+
 @blueprint.route("/chart.html", methods=["GET", "POST"])
 def chart_html() -> Response:
     return _download(lambda analysis: [standalone_page(analysis).encode()], "html", "text/html")
@@ -108,7 +112,7 @@ def frames() -> Response:
     except ValueError as needed:
         raise InputError(f"The step must be {needed}.") from None
     with _view(costly=True) as analysis:
-        return _json(Replay(analysis).frames(first))
+        return _json(realtime.frames(analysis, first))
 
 
 @blueprint.post("/_read")

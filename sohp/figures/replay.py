@@ -1,18 +1,25 @@
-"""The replay: each trend as it was known on a date, over the faint final trends."""
+"""The replay: the trends and a cycle as they were known on a date, over the faint final ones."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from sohp.analysis.realtime import eligible_positions, known_on, sample_positions
+from sohp.analysis import headline
+from sohp.analysis.downturns import shaded
+from sohp.analysis.realtime import Score, eligible_positions, first_estimates, known_on, sample_positions
 from sohp.analysis.view import Analysis
-from sohp.data.recessions import recessions
 from sohp.figures import style
 from sohp.figures.axes import fitted_axis
-from sohp.figures.style import DATA, RULE, Figure, trace, typed
-from sohp.figures.timeline import Timeline, data_name, level_heading, window
+from sohp.figures.strips import strips, strips_axis, strips_heading
+from sohp.figures.style import DATA, INK, Figure, filter_line, heading, line, tinted, trace, typed
+from sohp.figures.timeline import Timeline, data_name, gap_numbers, gap_unit, level_heading, window
 
 FRAMES_AT_ONCE = 16
+FAINT_NAME = "Said now, with all the data"
+
+_FAINT_OPACITY = 0.5  # any less is lost on a dark phone
+_STRIP, _BETWEEN, _CYCLE = 0.042, 0.085, 0.22  # as shares of the height
 
 
 class Replay:
@@ -27,81 +34,107 @@ class Replay:
         self.sampled = len(self.positions) < len(candidates)
         self.time = Timeline(analysis, [analysis.series.y], also=self.positions)
         self.at = self._opening_step()
+        # The filter whose cycle is shown.
+        front, runs = headline.focus(analysis), analysis.hp_family
+        self.front = front if front in runs else next(iter(runs), None)
 
     def _opening_step(self) -> int:
         series, asof = self.analysis.series, self.analysis.settings.asof
-        stop = series.reach(asof).stop if asof else None
-        if stop is not None:
-            return max(int(np.searchsorted(self.positions, stop)) - 1, 0)
+        if asof:
+            return max(int(np.searchsorted(self.positions, series.reach(asof).stop)) - 1, 0)
         # Hindsight matters most on the eve of a recession, so open on the last one.
         dates = series.dates[self.positions]
-        peaks = [first for first, _ in recessions(self.analysis.chronology) if dates[0] < first < dates[-1]]
+        peaks = [first for first, _ in shaded(self.analysis) if dates[0] < first < dates[-1]]
         return int(np.searchsorted(dates, peaks[-1])) - 1 if peaks else 2 * len(dates) // 3
 
-    def _drawn(self, trend: np.ndarray) -> np.ndarray:
-        drawn = self.time.drawn
-        return self.analysis.series.in_units(trend[drawn[drawn < len(trend)]])
+    def _lines(self, trends: Mapping[str, np.ndarray], length: int) -> dict[str, np.ndarray]:
+        """What is drawn of the trends of the first `length` observations, by the uid of its trace."""
+        series, drawn = self.analysis.series, self.time.drawn[self.time.drawn < length]
+        lines = {key: series.in_units(trend[drawn]) for key, trend in trends.items()}
+        if self.front in trends:
+            lines["cycle"] = series.as_gap(series.y[drawn] - trends[self.front][drawn])
+        return lines
 
     def frames(self, first: int) -> list[dict[str, dict[str, str]]]:
-        """The two-sided trends for some steps from `first`. One-sided ones are parts of their final lines."""
+        """The two-sided lines for some steps from `first`. The others are parts of their final lines."""
         y, runs = self.analysis.series.y, self.analysis.hp_family
         moving = {key: run for key, run in runs.items() if not run.filter.one_sided}
-        return [
-            {key: typed(self._drawn(run.on(y[: position + 1]))) for key, run in moving.items()}
-            for position in self.positions[first : first + FRAMES_AT_ONCE]
-        ]
+        frames = []
+        for length in self.positions[first : first + FRAMES_AT_ONCE] + 1:
+            lines = self._lines({key: run.on(y[:length]) for key, run in moving.items()}, length)
+            frames.append({uid: typed(values) for uid, values in lines.items()})
+        return frames
 
     def script(self) -> dict[str, Any]:
         """What the browser needs in order to step through the frames."""
-        series = self.analysis.series
+        stride = np.diff(self.positions).mean() if len(self.positions) > 1 else 1
         return {
             "at": self.at,
             "ends": np.searchsorted(self.time.drawn, self.positions).tolist(),
-            "frequency": series.frequency if series.dated else "undated",
+            "stepsAYear": float((self.analysis.series.per_year or 12) / stride),
             "chunk": FRAMES_AT_ONCE,
         }
 
-    def figure(self) -> Figure:
-        analysis, x = self.analysis, self.time.x
-        series = analysis.series
-        position = int(self.positions[self.at])
-        known = known_on(analysis, position)
-        lines = {"data": (data_name(analysis), series.y, series.y[: position + 1], style.line(DATA, 1.3))}
-        for key, run in analysis.hp_family.items():
-            lines[key] = (run.filter.label, run.trend, known[key], style.filter_line(run.filter, 2.2))
-
-        levels, faint, live = [], [], []
-        for key, (name, final, then, line) in lines.items():
-            whole, part = self._drawn(final), self._drawn(then)
-            levels.append(whole)
-            quiet = {"opacity": 0.3, "showlegend": False, "hoverinfo": "skip" if key == "data" else "all"}
-            faint.append(trace(f"{name}, final", x, whole, line, uid=f"final-{key}", **quiet))
-            live.append(trace(name, x[: len(part)], part, line, uid=key))
-        today = live[0]["x"][-1]
-        cursor = {
-            "type": "line",
-            "name": "cursor",
-            "x0": today,
-            "x1": today,
-            "yref": "paper",
-            "y0": 0,
-            "y1": 1,
-        }
-        layout = style.layout(
-            xaxis=self.time.axis(),
-            yaxis=fitted_axis([*levels, *self._first_estimates()], log=series.log),
-            shapes=[*self.time.bands(), {**cursor, "line": style.line(RULE, 1.2)}],
-            annotations=[style.heading(*level_heading(analysis), top=1)],
-            meta=self.time.meta(),
+    def figure(self, scores: Mapping[str, Score] | None = None) -> Figure:
+        """With `scores`, each filter's calls are marked below."""
+        analysis, time = self.analysis, self.time
+        series, runs, position = analysis.series, analysis.hp_family, int(self.positions[self.at])
+        finals = self._lines(
+            {"data": series.y} | {key: run.trend for key, run in runs.items()}, len(series.y)
         )
-        return {"data": faint + live, "layout": layout}
+        known = self._lines({"data": series.y} | known_on(analysis, position), position + 1)
+        data = self._traces(finals, known)
 
-    def _first_estimates(self) -> list[np.ndarray]:
-        """Where the swinging ends reach, for a steady axis that holds every frame."""
-        y = self.analysis.series.y
-        some = self.positions[:: max(len(self.positions) // 40, 1)]
-        moving = [run for run in self.analysis.hp_family.values() if not run.filter.one_sided]
-        return [
-            self.analysis.series.in_units(np.array([run.on(y[: at + 1])[-1] for at in some]))
-            for run in moving
-        ]
+        # The axes stay still, so they must hold the swinging ends of every frame too.
+        ends = {key: first_estimates(analysis, run, self.positions)[0] for key, run in runs.items()}
+        levels = [*(finals[key] for key in ("data", *runs)), *map(series.in_units, ends.values())]
+        axes, headings, floor = {}, [], 0.0
+        if scores:
+            data += strips(time, scores, "y3")
+            top = _STRIP * len(scores)
+            axes["yaxis3"] = strips_axis(time, scores) | {"domain": [0, top]}
+            headings.append(heading(*strips_heading(scores), top=top))
+            floor = top + _BETWEEN
+        if self.front:
+            gaps = [finals["cycle"], series.as_gap(series.y[self.positions] - ends[self.front]), np.zeros(1)]
+            top = floor + _CYCLE
+            axes["yaxis2"] = fitted_axis(gaps, ticks=4, domain=[floor, top], **gap_numbers(analysis))
+            name, warning = runs[self.front].filter.label, "not an output gap" * (self.front == "sohp")
+            headings.append(heading(f"{name} cycle", gap_unit(analysis), warning, top=top))
+            floor = top + _BETWEEN
+        today = time.x[len(known["data"]) - 1]
+        cursor = {"type": "line", "name": "cursor", "x0": today, "x1": today, "line": line(INK, 1.2)}
+        layout = style.layout(
+            xaxis=time.axis(anchor="y3" if scores else "y2" if self.front else "y"),
+            yaxis=fitted_axis(levels, log=series.log, ticks=5, domain=[floor, 1]),
+            shapes=[*time.bands(), {**cursor, "yref": "paper", "y0": 0, "y1": 1}],
+            annotations=[heading(*level_heading(analysis), top=1), *headings],
+            meta=time.meta(),
+            **axes,
+        )
+        return {"data": data, "layout": layout}
+
+    def _traces(
+        self, finals: Mapping[str, np.ndarray], known: Mapping[str, np.ndarray]
+    ) -> list[dict[str, Any]]:
+        runs, x = self.analysis.hp_family, self.time.x
+        faint, bold = [], []
+
+        def pair(uid: str, name: str, look: dict[str, Any], label: str | None, **more: Any) -> None:
+            final = {"uid": f"final-{uid}", "opacity": _FAINT_OPACITY, "meta": {"label": label}}
+            faint.append(trace(f"{name}, final", x, finals[uid], look, **more | final, showlegend=False))
+            bold.append(trace(name, x[: len(known[uid])], known[uid], look, uid=uid, **more))
+
+        for key in sorted(runs, key=lambda key: key == self.front):
+            entry, rank = runs[key].filter, 2 + list(runs).index(key)
+            look = filter_line(entry, 2.4 if key == self.front else 1.3)
+            pair(key, entry.label, look, entry.label, legendrank=rank)
+        pair("data", data_name(self.analysis), line(DATA, 1.5 if len(x) < 500 else 1.1), "Data", legendrank=1)
+        # The faint data stands for all faint lines in a picture's key.
+        faint[-1] |= {"name": FAINT_NAME, "showlegend": True, "legendrank": 20, "hoverinfo": "skip"}
+        faint[-1]["meta"]["area"] = True
+        if self.front:
+            entry = runs[self.front].filter
+            pair("cycle", f"{entry.label} cycle", filter_line(entry, 1.6), None, yaxis="y2")
+            bold[-1] |= {"fill": "tozeroy", "fillcolor": tinted(entry.colour, 0.2), "showlegend": False}
+        return faint + bold

@@ -1,4 +1,5 @@
 import statistics
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -20,13 +21,14 @@ def small_case(**more):
     return analyse(Settings(start="1975", end="1985", lamb=LAMBDA, n=2, bhp_n=3, **more))
 
 
+@cache
+def smoother(length):
+    bends = np.diff(np.eye(length), 2, axis=0)
+    return np.linalg.inv(np.eye(length) + LAMBDA * bends.T @ bends)
+
+
 def dense_trend(key, y):
     """By the definitions, with matrices."""
-
-    def smoother(length):
-        bends = np.diff(np.eye(length), 2, axis=0)
-        return np.linalg.inv(np.eye(length) + LAMBDA * bends.T @ bends)
-
     if key in ("hp", "bhp"):
         matrix = smoother(len(y))
     else:

@@ -86,12 +86,12 @@ def test_arrow_keys_are_one_step_back_and_space_plays_straight_from_the_tab(visi
     app = visit()
     app.press("Real time")
     entries = app.page.evaluate("history.length")
-    for month in ("Nov", "Oct", "Sept?"):
+    for month in ("November", "October", "September"):
         app.page.keyboard.press("ArrowLeft")
         expect(app.page.locator("#asof-date")).to_have_text(re.compile(f"{month} 2007"))
     assert app.page.evaluate("history.length") == entries + 1
     app.page.keyboard.press("Space")
-    expect(app.page.locator("#asof-date")).to_have_text(re.compile("20(09|1)"), timeout=20_000)
+    expect(app.page.locator("#asof-date")).to_have_text(re.compile("20(08|09|1)"), timeout=20_000)
 
 
 def test_another_series_of_the_same_frequency_keeps_the_dates_zoom_and_lambda(visit):

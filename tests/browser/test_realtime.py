@@ -1,53 +1,105 @@
 import re
 
 import numpy as np
+import pandas as pd
 from playwright.sync_api import expect
 
 from sohp import bhp_filter, hp_filter, ohp_filter, sohp_filter
-from sohp.analysis import Settings, analyse, load_series, scorecard
+from sohp.analysis import load_series
+from tests.harness.page import PHONE, PROJECTOR
+
+# Resolves once plotly has drawn in full the frame that was only sketched.
+AT_REST = """(length) => new Promise((done) => {
+  const chart = document.getElementById("replay-chart");
+  const check = () => chart._fullData.find((line) => line.name === "HP").y.length === length && done();
+  chart.on("plotly_afterplot", check);
+  check();
+})"""
+SPOT = """([name, at]) => {
+  const chart = document.getElementById("tradeoff-chart");
+  const { x, y } = chart._fullData.find((line) => line.name === name);
+  const { xaxis, yaxis } = chart._fullLayout;
+  return { x: xaxis._offset + xaxis.l2p(x[at]), y: yaxis._offset + yaxis.l2p(y[at]) };
+}"""
 
 
-def assert_known_on(app, date):
-    y = load_series()[:date]
+def assert_known_on(app, month):
+    y = load_series()[:month]
+    app.page.evaluate(AT_REST, len(y))
     results = {
         "HP": hp_filter(y),
         "bHP": bhp_filter(y, n=5),
         "OHP": ohp_filter(y),
         "SOHP": sohp_filter(y, n=3),
     }
+    drawn = app.lines("replay-chart")
     for name, result in results.items():
-        np.testing.assert_allclose(app.lines("replay-chart")[name], np.exp(result.trend), rtol=1e-6)
+        np.testing.assert_allclose(drawn[name], np.exp(result.trend), rtol=1e-6)
+    np.testing.assert_allclose(drawn["HP cycle"], 100 * np.expm1(results["HP"].cycle), atol=1e-4)
+    gap = f"{np.expm1(results['bHP'].cycle.iloc[-1]):+.1%}".replace("-", "−")
+    expect(app.page.locator("[data-said=bhp-then]")).to_have_text(gap)
 
 
 def test_the_replay_plays_pauses_and_steps_on_steady_axes(visit):
     app = visit("tab=realtime&asof=2007-12&n=3&bhp_n=5")
-    axes = [app.axis(name, "replay-chart") for name in ("xaxis", "yaxis")]
+    date = app.page.locator("#asof-date")
+    axes = [app.axis(name, "replay-chart") for name in ("xaxis", "yaxis", "yaxis2")]
     assert_known_on(app, "2007-12")
-    for key, label in (("ArrowRight", "Jan 2008"), ("ArrowRight", "Feb 2008"), ("ArrowLeft", "Jan 2008")):
+    for key, month in (("ArrowRight", "January"), ("ArrowRight", "February"), ("ArrowLeft", "January")):
         app.page.keyboard.press(key)
-        expect(app.page.locator("#asof-date")).to_have_text(label)
-    app.page.wait_for_timeout(1_000)
+        expect(date).to_have_text(f"{month} 2008")
     assert_known_on(app, "2008-01")
 
+    app.page.get_by_role("button", name="4×").click()
     app.page.get_by_role("button", name="Play").click()
-    expect(app.page.locator("#asof-date")).to_have_text(re.compile("201"), timeout=20_000)
+    expect(date).to_have_text(re.compile("20(09|1)"), timeout=20_000)
     app.page.get_by_role("button", name="Pause").click()
-    app.page.wait_for_timeout(1_000)
-    assert_known_on(app, re.search(r"asof=([\d-]+)", app.page.url)[1])
-    assert [app.axis(name, "replay-chart") for name in ("xaxis", "yaxis")] == axes
-    assert visit(app.page.url).lines("replay-chart") == app.lines("replay-chart")
+    app.page.locator("#asof").fill("700")
+    expect(date).to_have_text("April 2010")
+    assert_known_on(app, "2010-04")
+    assert [app.axis(name, "replay-chart") for name in ("xaxis", "yaxis", "yaxis2")] == axes
+    expect(app.page).to_have_url(re.compile("asof=2010-04"))
+
+    app.follow("tab=realtime&asof=2007-12&n=3&bhp_n=5")
+    assert_known_on(app, "2007-12")
 
 
-def test_the_scorecard_measures_the_papers_claim_and_can_be_flipped(visit):
-    app = visit("tab=realtime&id=us-unemployment")
-    score = scorecard(analyse(Settings(id="us-unemployment", flip=True)))["sohp"]
-    words = f"catches {score.caught} of 8, and raises {score.false_alarms} false"
-    expect(app.page.locator("#scores-verdict")).to_contain_text(words)
-    app.press("Falls in recessions")
-    expect(app.page.locator("#scores-verdict")).not_to_contain_text(words)
+def test_lesson_two_shows_its_number_in_present_and_plays_to_the_end(visit):
+    app = visit("lesson=2&present=1", PROJECTOR)
+    tile = app.page.locator(".tile").first
+    expect(tile).to_have_text("HP gap, 2007 Q4said then −0.1%said now +2.0%")
+    for part in (".tile", "#play", "#replay-chart", ".lesson"):
+        expect(app.page.locator(part).first).to_be_in_viewport(ratio=1)
+    app.page.get_by_role("button", name="4×").click()
+    app.page.get_by_role("button", name="Play").click()
+    expect(tile).to_have_text(re.compile(r"2009 Q3said then (\S+)said now \1"), timeout=20_000)
+    expect(app.page.locator("#play")).to_have_text("Play")
+
+    app.press("Leave (Esc)")
+    table = pd.read_csv(app.download("Real time"), index_col="date")
+    assert table.loc["2007-10-01", ["hp_cycle_first", "hp_cycle_final"]].round(1).tolist() == [-0.1, 2.0]
 
 
-def test_a_long_replay_says_that_it_samples(visit):
-    app = visit("tab=realtime&id=wti")
-    expect(app.page.locator("#replay-note")).to_contain_text("The replay samples")
-    expect(app.page.locator("#scores-note")).to_contain_text("an even sample")
+def test_a_click_on_the_trade_off_takes_that_setting(visit):
+    app = visit("tab=realtime")
+    for name, at, change in (("SOHP caught", 7, "n=10"), ("OHP caught", 5, "lambda=1000")):
+        app.expect_answer()
+        spot = app.page.evaluate(SPOT, [name, at])
+        app.page.locator("#tradeoff-chart").hover(position=spot)
+        expect(app.page.locator("#tradeoff-chart .hovertext")).to_be_visible()
+        app.page.locator("#tradeoff-chart").click(position=spot)
+        app.settle()
+        assert change in app.page.url
+    expect(app.page.locator("#call-scores tr").nth(3)).to_contain_text("OHP10 of 101 month14")
+    picture = app.download("SVG").read_text()
+    assert all(words in picture for words in ("Said now, with all the data", "false alarm", "said then"))
+
+
+def test_a_series_without_a_list_is_offered_its_own_downturns(visit):
+    app = visit("source=simulated&tab=realtime", PHONE, "dark")
+    expect(app.page.locator("#tradeoff-chart")).to_be_hidden()
+    app.press("Score it on its own downturns")
+    expect(app.page.locator("#verdict")).to_contain_text(re.compile(r"Of its \d+ downturns"))
+    expect(app.page.locator("#legend")).to_contain_text("dated by a rule, not a committee")
+    expect(app.page.locator("#tradeoff-chart")).to_be_visible()
+    assert app.cut_off() == []

@@ -55,7 +55,7 @@ def test_an_unexpected_error_is_logged_and_not_shown(ask, monkeypatch, caplog):
 
 
 def test_a_tab_that_is_not_open_costs_nothing(ask, monkeypatch):
-    for module, name in ((speed, "race"), (realtime, "_scores"), (realtime, "Replay")):
+    for module, name in ((speed, "race"), (realtime, "scorecard"), (realtime, "Replay")):
         monkeypatch.setattr(module, name, None)
     assert set(ask("")["charts"]) == {"trend-chart", "si-chart"}
 
@@ -89,7 +89,7 @@ def test_odd_series_and_settings_give_a_view_or_our_own_message(ask, name):
         "freq": ["", "", "annual"],
         "zoom": ["", "2002,2002", "1,9", "2050,1950", "0001,9999"],
         "asof": ["", "1900", "7", "2002-02"],
-        "recessions": ["nber", "euro", "none"],
+        "recessions": ["nber", "euro", "own", "none"],
     }
     views = 0
     for tab in list(TABS) * 6:

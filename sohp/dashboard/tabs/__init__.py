@@ -6,7 +6,7 @@ from sohp.dashboard.tabs.tab import Tab
 
 TABS: dict[Name, Tab] = {
     "trends": Tab("Trends", trends.layout, trends.render),
-    "realtime": Tab("Real time", realtime.layout, realtime.render, costly=True),
+    "realtime": Tab("Real time", realtime.layout, realtime.render, costly=True, downloads=realtime.DOWNLOADS),
     "scales": Tab("Time scales", scales.layout, scales.render),
     "speed": Tab("Speed", speed.layout, speed.render, costly=True),
     "learn": Tab("Learn", learn.layout, learn.render, register=learn.register),

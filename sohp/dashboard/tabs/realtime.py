@@ -1,133 +1,122 @@
-"""The Real time tab: the replay, and the scorecard. The browser's replay.js steps through the frames."""
+"""The Real time tab: the replay and its readout. The browser's replay.mjs steps through the frames."""
 
-import hashlib
-import threading
-from collections.abc import Hashable
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from cachetools import LRUCache, cached
 from dash import dcc
 
 from sohp import formats
-from sohp.analysis.realtime import Score, eligible_positions, sample_positions, scorecard
-from sohp.analysis.view import Analysis, Run
-from sohp.dashboard.markup import html
+from sohp.analysis.realtime import realtime_table, said, scorecard
+from sohp.analysis.view import Analysis
+from sohp.dashboard import masthead, tiles
+from sohp.dashboard.markup import Element, html
+from sohp.dashboard.tabs import realtime_scores, realtime_tradeoff
 from sohp.dashboard.tabs.tab import Scene
-from sohp.dashboard.widgets import action, card, chart, choice, filter_key, hint, table
-from sohp.figures.replay import Replay
+from sohp.dashboard.widgets import action, attributes, chart, choice, colours, hint, key
+from sohp.exports import table_chunks
+from sohp.figures.replay import FAINT_NAME, FRAMES_AT_ONCE, Replay
+from sohp.figures.style import DATA
 
-_DEFINITIONS = (
-    ("Revision", "how far the gap moved from its first estimate to the final one (root mean square)"),
-    ("Sign changed", "how often a gap first seen above trend ended below it, or the reverse"),
-    ("Roughness", "the trend's second differences, as a share of the data's"),
-    (
-        "Downturn",
-        "a run of dates on which the trend, as estimated then, is below its value three months earlier",
-    ),
-    ("Caught", "recessions that a downturn overlaps; the delay runs from the peak to its first sight"),
-    ("False alarms", "downturns more than a year from any recession"),
-)
+DOWNLOADS = (("realtime.csv", "Real time", "CSV of first and final estimates"),)
+
+_SPEEDS = {"0.5": "½×", "1": "1×", "4": "4×"}
+_LOOKS_AHEAD = "The season was taken out with later data, so the replay knows a little more than anyone did."
 
 
 def layout() -> list[Any]:
+    speeds = [
+        action(label, "speed", "", **attributes(data_speed=factor, aria_pressed=str(factor == "1").lower()))
+        for factor, label in _SPEEDS.items()
+    ]
     player = [
         action("Play", "play", "button primary", id="play", title="Space plays and pauses; arrow keys step"),
         html.Label(["As of ", html.B(id="asof-date")], htmlFor="asof"),
         dcc.Input(id="asof", type="range", min=0, max=1, step=1, value=0),
+        html.Div(speeds, className="segments", role="group", **attributes(aria_label="Speed of the replay")),
     ]
-    terms = html.Dl([html.Div([html.Dt(term), html.Dd(meaning)]) for term, meaning in _DEFINITIONS])
+    about = "The trends and a cycle as known on the chosen date, and when each filter called a downturn"
     return [
+        chart("replay-chart", about, "main"),
         html.Div(player, className="player"),
-        chart("replay-chart", "Each trend as it was known on the chosen date, over the final trends", "main"),
         hint(id="replay-note"),
-        card(
-            "Scorecard",
-            html.P(id="scores-verdict"),
-            html.Div(id="scores"),
-            hint(id="scores-note"),
-            terms,
-            tools=[html.Div(id="directions")],
-        ),
+        html.Div([*realtime_scores.cards(), realtime_tradeoff.frame()], className="cards"),
     ]
 
 
 def render(analysis: Analysis) -> Scene:
-    replay, flip = Replay(analysis), analysis.flip
-    eligible = eligible_positions(analysis.series)
-    positions = sample_positions(analysis, eligible)
-    scores = _scores(analysis, positions)
-    columns = ["Filter", "Revision", "Sign changed", "Roughness", "Caught", "Median delay", "False alarms"]
-    rows = [_row(analysis, analysis.runs[key], score) for key, score in scores.items()]
+    replay, scores = Replay(analysis), scorecard(analysis)
+    (readout,) = _readouts(analysis, replay.positions[[replay.at]])
+    figure = replay.figure(scores)
+    figure["layout"]["meta"]["note"] = _caption(analysis, replay, readout)
+    trade_off, its_parts = realtime_tradeoff.render(analysis)
+    faint = html.Span(key(FAINT_NAME, DATA), className="faint")
     return Scene(
-        {"replay-chart": replay.figure()},
+        {"replay-chart": figure, "tradeoff-chart": trade_off},
         {
-            "replay-note": _replay_note(analysis, replay),
-            "scores-verdict": _verdict(scores),
-            "scores": table("Real-time scorecard", columns, rows) if rows else None,
-            "scores-note": _scores_note(analysis, positions, len(eligible)),
-            "directions": [
-                choice("Falls in recessions", {"flip": "0"}, not flip, title="As output and share prices do"),
-                choice("Rises in recessions", {"flip": "1"}, flip, title="As unemployment does"),
+            "verdict": [
+                *realtime_scores.verdict(analysis, scores),
+                f" {_LOOKS_AHEAD}" * analysis.series.seasonal,
             ],
+            "tiles": [_tile(analysis, name, readout, name == replay.front) for name in analysis.hp_family],
+            "legend": [key("Said then", DATA), faint, *masthead.legend(analysis)],
+            "replay-note": _note(analysis, replay),
+            **realtime_scores.parts(analysis, scores),
+            **its_parts,
         },
-        {"replay": replay.script()},
+        {"replay": {**replay.script(), "readout": readout}},
     )
 
 
-def _fingerprint(analysis: Analysis, positions: np.ndarray) -> Hashable:
-    series = analysis.series
-    digest = hashlib.blake2b(series.y.tobytes() + series.dates.tobytes()).digest()
-    passes = tuple((key, run.n) for key, run in analysis.hp_family.items())
-    return digest, series.per_year, analysis.lamb, passes, analysis.chronology, analysis.flip
+def frames(analysis: Analysis, first: int) -> list[dict[str, Any]]:
+    """The lines and the readout of some steps from `first`."""
+    replay = Replay(analysis)
+    readouts = _readouts(analysis, replay.positions[first : first + FRAMES_AT_ONCE])
+    pairs = zip(replay.frames(first), readouts, strict=True)
+    return [{"lines": lines, "readout": readout} for lines, readout in pairs]
 
 
-# A class opens the same link together. Only the scores are kept, never the series.
-_scores = cached(LRUCache(256), key=_fingerprint, condition=threading.Condition())(scorecard)
+def csv_chunks(analysis: Analysis) -> Iterator[bytes]:
+    return table_chunks(analysis.series.dates, realtime_table(analysis))
 
 
-def _row(analysis: Analysis, run: Run, score: Score) -> list[Any]:
-    revision = score.revision
-    known = score.recessions is not None
-    return [
-        filter_key(run.filter, run.label),
-        formats.percent(100 * revision, 2) if analysis.series.log else formats.number(revision),
-        formats.percent(100 * score.sign_changes),
-        formats.percent(100 * score.roughness, 1),
-        f"{score.caught} of {score.recessions}" if known else formats.DASH,
-        formats.DASH if score.delay is None else f"{score.delay:g} month{'s' * (score.delay != 1)}",
-        str(score.false_alarms) if known else formats.DASH,
-    ]
+def _readouts(analysis: Analysis, positions: np.ndarray) -> list[dict[str, str]]:
+    """The words that change with each step, by the `data-said` of their places."""
+    readouts = [{"date": analysis.series.label(position)} for position in positions]
+    for name, run in analysis.hp_family.items():
+        for readout, (then, now) in zip(readouts, said(analysis, run, positions).T.tolist(), strict=True):
+            readout |= {f"{name}-then": tiles.size(analysis, then), f"{name}-now": tiles.size(analysis, now)}
+    return readouts
 
 
-def _verdict(scores: dict[str, Score]) -> str | None:
-    score = scores.get("sohp")
-    if score is None or not score.recessions:
-        return None
-    alarms = f"{score.false_alarms} false alarm{'s' * (score.false_alarms != 1)}"
-    return (
-        "The paper says, from a picture of the S&P 500, that SOHP recovers every recession. "
-        f"On this series it catches {score.caught} of {score.recessions}, and raises {alarms}."
-    )
+def _tile(analysis: Analysis, name: str, readout: dict[str, str], front: bool) -> Element:
+    entry = analysis.runs[name].filter
+    date = html.Span(readout["date"], **attributes(data_said="date"))
+    what = html.Small(["cycle, " if name == "sohp" else "gap, ", date])
+    lines = [html.Span([html.B(entry.label), " ", what], className="name")]
+    for when in ("then", "now"):
+        number = html.Strong(readout[f"{name}-{when}"], **attributes(data_said=f"{name}-{when}"))
+        lines.append(html.Span([html.Small(f"said {when}"), " ", number], className="figure"))
+    look = {"style": colours(entry.colour), "title": f"Show {entry.label}'s cycle"}
+    return choice(lines, {"focus": name}, front, kind="tile said", **look)
 
 
-def _replay_note(analysis: Analysis, replay: Replay) -> str:
-    held = ", ".join(run.label for run in analysis.hp_family.values() if run.n)
+def _caption(analysis: Analysis, replay: Replay, readout: dict[str, str]) -> str:
+    """For a picture, which has neither the player nor the tiles."""
+    words = f"Bold lines use only the data up to {readout['date']}."
+    if front := replay.front:
+        then, now = readout[f"{front}-then"], readout[f"{front}-now"]
+        words += f" {analysis.runs[front].filter.label} said then: {then}; said now: {now}."
+    return words + f" {_LOOKS_AHEAD}" * analysis.series.seasonal
+
+
+def _note(analysis: Analysis, replay: Replay) -> str:
+    held = formats.listed([run.label for run in analysis.hp_family.values() if run.n])
     sentences = (
-        "Bold lines use only the data up to that date; faint lines are the final trends.",
-        held and f"Passes are held fixed: {held}.",
+        "The replay uses today's data, not what was first published.",
+        held and f"The passes stay fixed, as chosen with all the data: {held}.",
+        analysis.series.marks and "The dates left out and the breaks were chosen in hindsight too.",
         replay.sampled and f"The replay samples {len(replay.positions):,} dates; zoom in for finer steps.",
         len(analysis.hp_family) < len(analysis.runs) and "The rival filters are not replayed.",
     )
-    return " ".join(sentence for sentence in sentences if sentence)
-
-
-def _scores_note(analysis: Analysis, positions: np.ndarray, eligible: int) -> str:
-    series = analysis.series
-    dates = (
-        f"an even sample of {len(positions):,} of the {eligible:,}" if len(positions) < eligible else "all"
-    )
-    note = f"Measured on {dates} dates from {series.label(positions[0])} to {series.label(positions[-1])}."
-    if analysis.chronology == "none" and series.dated:
-        note += " Choose whose recessions to shade, to score the last three columns."
-    return f"{note} The data are today's: revisions to the data themselves are not replayed."
+    return " ".join(sentence for sentence in sentences if isinstance(sentence, str) and sentence)

@@ -1,0 +1,96 @@
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from sohp import hp_filter
+from sohp.analysis import Settings, analyse, load_series, scorecard, trade_off
+from sohp.filters.band_record import band_record
+from tests.harness.visitor import drawn
+
+
+def words(part):
+    if isinstance(part, dict):
+        return words(part["props"]["children"])
+    return "".join(map(words, part)) if isinstance(part, list) else part or ""
+
+
+def traces(answer, chart="replay-chart"):
+    return {trace["name"]: trace for trace in answer["charts"][chart]["data"]}
+
+
+@pytest.mark.parametrize("view", ["", "id=us-unemployment", "id=wti&freq=weekly&recessions=own"])
+def test_the_strips_mark_what_the_scorecard_counts(ask, view):
+    answer, analysis = ask(f"tab=realtime&{view}"), analyse(Settings.from_query(view))
+    crosses, dates = drawn(answer, "False alarms", "replay-chart"), analysis.series.dates.astype(str)
+    for row, (key, score) in enumerate(scorecard(analysis).items()):
+        assert np.sum(crosses == row) == score.false_alarms
+        ends = traces(answer)[f"{analysis.runs[key].filter.label} calls"]["x"]
+        catches = [call for call in score.calls if call.outcome == "catch"]
+        for call, start, end in zip(catches, ends[::3], ends[1::3], strict=True):
+            assert dates[call.first - 1] < start <= dates[call.first]
+            assert dates[call.last] <= end <= dates[min(call.last + 1, len(dates) - 1)]
+
+
+def test_a_call_that_begins_on_the_last_date_shows(ask):
+    ends = traces(ask("tab=realtime&id=us-gdp&end=2008Q4&filters=ohp"))["OHP calls"]["x"]
+    assert "2008-07-01" < ends[-3] < ends[-2] == "2008-10-01"
+
+
+def test_each_point_of_the_trade_off_links_to_its_own_score(ask):
+    answer, curves = ask("tab=realtime&filters=hp"), trade_off(analyse(Settings(filters=["hp"])))
+    for key, name in (("sohp", "SOHP"), ("ohp", "OHP")):
+        trace = traces(answer, "tradeoff-chart")[f"{name} caught"]
+        assert len(trace["customdata"]) == len(curves[key])
+        changes = trace["customdata"][3]
+        score = scorecard(analyse(Settings.from_query(changes)))[key]
+        assert trace["x"][3] == score.false_alarms
+        assert drawn(answer, f"{name} caught", "tradeoff-chart")[3] == score.caught
+        assert drawn(answer, f"{name} delay", "tradeoff-chart")[3] == score.delay
+
+
+@pytest.mark.parametrize(
+    ("view", "part", "expected"),
+    [
+        ("", "verdict", "SOHP caught 10, typically 1 month late, with 28 false alarms; HP caught 6"),
+        ("", "scores-verdict", "The paper says"),
+        ("", "tradeoff-verdict", "OHP at λ = 1,000: it catches 10, typically 1 month late, with 14"),
+        ("id=us-gdp", "scores-verdict", "HP catches 0 of 8 because its trend hardly ever falls"),
+        ("id=us-gdp&filters=hamilton", "verdict", "Tick HP"),
+        ("id=us-gdp&start=1992&end=1999", "verdict", "No recession is listed in these dates. Score it"),
+        ("id=us-gdp&start=1992&end=1999&recessions=own", "verdict", "finds no downturn"),
+        ("id=us-gdp&recessions=own", "scores-note", "not by a committee"),
+        ("id=us-gdp&start=2004", "revisions-verdict", "too little history"),
+        ("id=us-gdp&seasonal=1", "verdict", "taken out with later data"),
+        ("id=us-gdp&exclude=1982", "replay-note", "chosen in hindsight"),
+        ("id=wti&filters=hp", "replay-note", "The replay samples"),
+        ("id=wti&filters=hp", "scores-note", "an even sample"),
+    ],
+)
+def test_what_the_tab_says(ask, view, part, expected):
+    assert expected in words(ask(f"tab=realtime&{view}")["parts"][part])
+
+
+@pytest.mark.parametrize("view", ["id=us-gdp", "recessions=own"])
+def test_the_papers_claim_stands_only_beside_its_own_series_and_recessions(ask, view):
+    assert "paper" not in words(ask(f"tab=realtime&{view}")["parts"]["scores-verdict"])
+
+
+def test_the_bands_record_is_that_of_the_view(ask):
+    held, tried = band_record(load_series(id="us-gdp"), 400, n=3, exclude=["1982"])
+    parts = ask("tab=realtime&id=us-gdp&lambda=400&filters=bhp&bhp_n=3&exclude=1982")["parts"]
+    assert f"{held} of {tried}" in words(parts["revision-scores"])
+
+
+def test_the_download_has_each_first_estimate_beside_the_final_one(client):
+    y = load_series(id="us-gdp")
+    first, final = (hp_filter(part, breaks=["1975Q1"]).cycle["2007-10-01"] for part in (y[:"2007"], y))
+    for units, read in (("", float), ("percent", lambda cycle: 100 * np.expm1(cycle))):
+        reply = client.get(f"/realtime.csv?id=us-gdp&filters=hp&breaks=1975Q1&units={units}")
+        row = pd.read_csv(io.BytesIO(reply.data), index_col="date").loc["2007-10-01"]
+        assert row[["hp_cycle_first", "hp_cycle_final"]].tolist() == pytest.approx([read(first), read(final)])
+
+
+def test_frames_past_the_end_are_none(client):
+    assert client.post("/_frames?id=us-gdp&step=5000").data == b"[]"
