@@ -4,6 +4,7 @@ docs/uncertainty.md gives the reason for each step.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,40 +14,58 @@ from sohp.engine.jit import Floats, formula, kernel
 _CLIP = 5.0
 _SD_PER_MEAN_DEVIATION = math.sqrt(math.pi / 2)
 _CHANGES_PER_LAG = 8
+# What fades below this is dropped, since denormals are slow.
+_TINY = 1e-150
 # In decays: the periods over which the filter's weights fall by a factor e.
-_VARIANCE_MEMORY, _DRIFT_MEMORY = 5, 10
+_VARIANCE_MEMORY, _DRIFT_MEMORY, _OUTLIER_MEMORY = 5, 10, 1 / 3
+
+
+class Forecast(NamedTuple):
+    rises: Floats  # of the level, over 1, 2, ... periods
+    lags: Floats  # the autoregression's coefficients
+    variance: float  # of a shock
+    support: float  # the number of shocks whose mean is as precise as the drift
+    doubt: float  # the standard deviation of the level from which the forecast starts
+
+
+def fit(changes: Floats, most_lags: int, weights: Floats, decay: float, steps: int) -> Forecast:
+    """`weights` are the filter's on the periods ahead, and fall by a factor e in `decay` periods."""
+    return Forecast(*_fit(changes, most_lags, weights, decay, steps))
+
+
+def covariance(forecast: Forecast, weights: Floats) -> Floats:
+    """Of the forecast's errors, summed with each row of weights."""
+    return _covariance(weights, *forecast[1:])
 
 
 @kernel
-def fit(
+def _fit(
     changes: Floats, most_lags: int, weights: Floats, decay: float, steps: int
-) -> tuple[Floats, Floats, float, float]:
-    """The level's rise over 1..steps periods, the lags' coefficients, the shocks' variance, and the number
-    of shocks whose mean is as precise as the drift. `weights` are the filter's, on the periods ahead.
-    """
+) -> tuple[Floats, Floats, float, float, float]:
     clipped = _clip(changes, _VARIANCE_MEMORY * decay)
     drift, support = _fading_mean(clipped, _DRIFT_MEMORY * decay)
     lags = _burg(clipped, most_lags)
-    shocks, rises = _extend(clipped, drift, lags, steps)
+    # Nobody knows yet whether a recent outlier will last, so the forecast starts half way.
+    doubt = _outstanding(changes, clipped, _OUTLIER_MEMORY * decay) / 2
+    shocks, rises = _extend(clipped, drift, lags, -doubt, steps)
     effects = _shock_effects(weights, lags)[: len(weights) // 2]  # the rest is too small to count
-    return rises, lags, _shock_variance(shocks, effects, decay), support
+    return rises, lags, _shock_variance(shocks, effects, decay, len(lags) + 1), support, abs(doubt)
 
 
 @kernel
-def covariance(weights: Floats, lags: Floats, support: float) -> Floats:
-    """Of the forecast errors summed with each row of weights, for shocks of variance 1.
-
-    An error in the drift acts as a shock that comes every period.
-    """
+def _covariance(weights: Floats, lags: Floats, variance: float, support: float, doubt: float) -> Floats:
+    """An error in the drift acts as a shock that comes every period."""
     effects = [_shock_effects(weights[i], lags) for i in range(len(weights))]
     result = np.empty((len(weights), len(weights)))
     for i in range(len(weights)):
         for j in range(i + 1):
-            products = first = second = 0.0
+            products = effect_i = effect_j = weight_i = weight_j = 0.0
             for k in range(weights.shape[1]):
                 products += effects[i][k] * effects[j][k]
-                first, second = first + effects[i][k], second + effects[j][k]
-            result[i, j] = result[j, i] = products + first * second / support
+                effect_i, effect_j = effect_i + effects[i][k], effect_j + effects[j][k]
+                weight_i, weight_j = weight_i + weights[i, k], weight_j + weights[j, k]
+            shocks = variance * (products + effect_i * effect_j / support)
+            result[i, j] = result[j, i] = shocks + doubt * weight_i * doubt * weight_j
     return result
 
 
@@ -75,6 +94,19 @@ def _clip(changes: Floats, memory: float) -> Floats:
             distance = clipped[t] - centre
             centre, deviation = centre + rate * distance, deviation + rate * (abs(distance) - deviation)
     return clipped
+
+
+@formula
+def _outstanding(changes: Floats, clipped: Floats, memory: float) -> float:
+    """How much was clipped off lately and has not been undone."""
+    keep, total = math.exp(-1 / memory), 0.0
+    for t in range(len(changes)):
+        total = keep * total if abs(total) > _TINY else 0.0
+        if abs(changes[t] - clipped[t]) > 0:
+            after = total + changes[t] - clipped[t]
+            rebound = after * total < 0 and abs(after) < 4 * abs(total)  # larger only as the shock has faded
+            total = 0.0 if rebound else after
+    return total
 
 
 @formula
@@ -122,16 +154,15 @@ def _burg(changes: Floats, most: int) -> Floats:
 
 
 @formula
-def _extend(changes: Floats, drift: float, lags: Floats, steps: int) -> tuple[Floats, Floats]:
-    """The shock in each change, and the forecast rise of the level over the next 1..steps periods."""
+def _extend(changes: Floats, drift: float, lags: Floats, rise: float, steps: int) -> tuple[Floats, Floats]:
+    """The shock in each change, and the forecast rise of the level, from `rise`, over 1..steps periods."""
     known = len(changes)
     x, shocks, rises = np.empty(known + steps), changes.copy(), np.empty(steps)
-    rise = 0.0
     for t in range(known + steps):
         guess = 0.0
         for j in range(min(len(lags), t)):
             guess += lags[j] * x[t - 1 - j]
-        x[t] = guess if abs(guess) > 1e-150 else 0.0  # denormals are slow
+        x[t] = guess if abs(guess) > _TINY else 0.0
         if t >= known:
             rise += guess + drift
             rises[t - known] = rise
@@ -155,17 +186,17 @@ def _shock_effects(weights: Floats, lags: Floats) -> Floats:
 
 
 @formula
-def _shock_variance(shocks: Floats, effects: Floats, decay: float) -> float:
+def _shock_variance(shocks: Floats, effects: Floats, decay: float, fitted: int) -> float:
     """The larger of two recent variances: of the shocks, and that which their revisions of the trend imply.
 
     The two agree if the shocks are independent. The second sees slow swings that a few lags miss.
     """
     keep, stride = math.exp(-1 / (_VARIANCE_MEMORY * decay)), math.ceil(decay / 3)
     known, seen = np.zeros(len(shocks)), np.zeros(len(shocks))
-    squares = weights = 0.0
+    squares = weights = count = 0.0
     for t in range(len(shocks)):
         if shocks[t] == shocks[t]:
-            known[t], seen[t] = shocks[t], 1.0
+            known[t], seen[t], count = shocks[t], 1.0, count + 1
             squares, weights = keep * squares + shocks[t] ** 2, keep * weights + 1
     found = predicted = 0.0
     weight, fade = 1.0, keep**stride
@@ -178,4 +209,4 @@ def _shock_variance(shocks: Floats, effects: Floats, decay: float) -> float:
         weight *= fade
         if weight < 1e-3:
             break
-    return max(squares / weights, found / predicted if predicted > 0 else 0.0)
+    return max(squares / weights, found / predicted if predicted > 0 else 0.0) * count / (count - fitted)

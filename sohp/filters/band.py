@@ -6,10 +6,11 @@ from typing import Any, Generic, overload
 import numpy as np
 import pandas as pd
 
+from sohp.engine.forecast import Forecast, covariance
 from sohp.engine.jit import Floats
 from sohp.engine.shortcut import FINE, ROUGH
 from sohp.errors import InputError
-from sohp.filters.band_model import Forecast, History, check_level, quantile
+from sohp.filters.band_model import History, check_level
 from sohp.filters.marks import Breaks, Exclude
 from sohp.filters.problem import Values
 from sohp.filters.results import T
@@ -103,7 +104,7 @@ def _rows(history: History, level: float) -> Floats:
     rows = np.full((3, len(history.kept)), np.nan)
     rows[:, first:stop] = history.filter(first, stop, history.horizon, FINE).trend(extended)[: stop - first]
     start = max(last - history.horizon, first)
-    half = _spread(history, forecast, start, stop) * quantile(level, forecast.freedom)
+    half = _spread(history, forecast, start, stop) * history.quantile(level, last)
     rows[1, start:stop] -= half
     rows[2, start:stop] += half
     if history.lamb == 0:  # the engine runs just above 0
@@ -120,8 +121,8 @@ def _spread(history: History, forecast: Forecast, start: int, stop: int) -> Floa
     shapes, smoother = _shapes(history), history.filter(start, stop, history.horizon, ROUGH)
     known, left_out = stop - start, stop - 1 - history.seen[-1]
     responses = np.array([smoother.trend(np.append(np.zeros(known), shape))[:known] for shape in shapes])
-    covariance = forecast.covariance(np.hstack([np.zeros((len(shapes), left_out)), shapes]))
-    spread: Floats = np.sqrt(np.maximum(np.einsum("it,it->t", covariance @ responses, responses), 0))
+    errors = covariance(forecast, np.hstack([np.zeros((len(shapes), left_out)), shapes]))
+    spread: Floats = np.sqrt(np.maximum(np.einsum("it,it->t", errors @ responses, responses), 0))
     return spread
 
 

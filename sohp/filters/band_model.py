@@ -2,12 +2,11 @@
 
 import math
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from sohp.engine import forecast
+from sohp.engine.forecast import Forecast, fit
 from sohp.engine.jit import Floats, Mask, Positions
 from sohp.engine.pattern import NOWHERE, Pattern
 from sohp.engine.shortcut import Shortcut
@@ -28,20 +27,6 @@ _LEAST_HORIZON = 12
 _LEAST_DECAY = 4.0
 # The fit reads this many decays of changes, or this many changes if that is more.
 _MOST_DECAYS, _CHANGES = 30, 2_000
-
-
-class Forecast(NamedTuple):
-    """`rises` is the path from the last kept value. The drift is as precise as a mean of `support` shocks."""
-
-    rises: Floats
-    lags: Floats
-    variance: float
-    support: float
-    freedom: float
-
-    def covariance(self, weights: Floats) -> Floats:
-        """Of the errors in the sums of the forecasts with each row of weights."""
-        return self.variance * forecast.covariance(weights, self.lags, self.support)
 
 
 class History:
@@ -83,6 +68,7 @@ class History:
         self.least = max(math.ceil(self.reach), _LEAST_VALUES)
         self._most_lags = _lag_limit(per_year, dates, self.lamb)
         self._decay = max(math.sqrt(2) * self.reach, _LEAST_DECAY)
+        self._most_changes = max(int(_MOST_DECAYS * self._decay), _CHANGES)
         self._changes = np.full(len(values), np.nan)
         np.subtract(self.kept[1:], self.kept[:-1], out=self._changes[1:])
         self._changes[self.breaks] = np.nan
@@ -118,28 +104,22 @@ class History:
 
     def forecast(self, last: int, steps: int) -> Forecast:
         """From the values up to the kept one at `last`, and from nothing later."""
-        total = int(self._counts[last])
-        count = min(total, max(int(_MOST_DECAYS * self._decay), _CHANGES))
-        changes = self._changes[self._counts.searchsorted(total - count + 1) : last + 1]
-        rises, lags, variance, support = forecast.fit(
-            changes, self._most_lags, self.weights, self._decay, steps
-        )
-        variance *= count / (count - len(lags) - 1)
+        start = self._counts.searchsorted(max(self._counts[last] - self._most_changes, 0) + 1)
+        return fit(self._changes[start : last + 1], self._most_lags, self.weights, self._decay, steps)
+
+    def quantile(self, level: float, last: int | Positions) -> Floats:
+        """The half-width of the band from the values up to `last`, in standard deviations."""
+        from scipy.special import stdtrit  # slow to import, and only the band needs it
+
         # The past holds about one independent revision for each decay of the weights.
-        return Forecast(rises, lags, variance, support, 1 + count / self._decay)
+        freedom = 1 + np.minimum(self._counts[last], self._most_changes) / self._decay
+        return -np.asarray(stdtrit(freedom, (1 - level) / 2))
 
     def filter(self, start: int, stop: int, ahead: int, spend: int) -> Shortcut:
         """For the rows from `start` to before `stop`, and `ahead` forecasts."""
         gaps = np.flatnonzero(np.isnan(self.kept[start:stop]))
         pattern = Pattern(stop - start + ahead, gaps, self.breaks[self.breaks < stop] - start)
         return Shortcut(pattern, self.lamb, self.n, spend)
-
-
-def quantile(level: float, freedom: float | Floats) -> Floats:
-    """The half-width, in standard deviations, of Student's interval that holds with probability `level`."""
-    from scipy.special import stdtrit  # slow to import, and only the band needs it
-
-    return -np.asarray(stdtrit(freedom, (1 - level) / 2))
 
 
 def check_level(level: object) -> float:

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from sohp.engine.forecast import covariance
 from sohp.engine.jit import Floats, Positions
 from sohp.engine.shortcut import FINE
-from sohp.filters.band_model import MOST_LAMBDA, History, check_level, quantile
+from sohp.filters.band_model import MOST_LAMBDA, History, check_level
 from sohp.filters.checks import check_passes
 from sohp.filters.marks import Breaks, Exclude
 from sohp.filters.problem import Values
@@ -52,7 +53,7 @@ def band_record(
     final = history.filter(0, len(x), 0, FINE).trend(x)
     kinds = gaps.astype(np.int8)
     kinds[history.breaks] += 2
-    misses, variances, freedoms = np.empty((3, len(dates)))
+    misses, variances = np.empty((2, len(dates)))
     by_pattern: dict[bytes, tuple[Floats, Floats]] = {}  # most dates share their weights
     for i, last in enumerate(dates.tolist()):
         start = max(last - history.horizon, 0)
@@ -62,21 +63,20 @@ def band_record(
         past, future = by_pattern[pattern]
         forecast = history.forecast(last, history.horizon)
         expected = x[last] + past @ (x[start : last + 1] - x[last]) + future @ forecast.rises
-        misses[i], freedoms[i] = final[last] - expected, forecast.freedom
-        variances[i] = forecast.covariance(future[None])[0, 0]
-    held = np.abs(misses) <= np.sqrt(variances) * quantile(level, freedoms) + _ROUNDING * history.largest
+        misses[i], variances[i] = final[last] - expected, covariance(forecast, future[None])[0, 0]
+    held = np.abs(misses) <= np.sqrt(variances) * history.quantile(level, dates) + _ROUNDING * history.largest
     return BandRecord(int(held.sum()), len(dates))
 
 
 def _dates(history: History, most: int) -> Positions:
     """The rows to try, or none."""
-    dates = history.seen[max(history.least, math.ceil(_BEFORE * history.reach)) - 1 :]
+    dates: Positions = history.seen[max(history.least, math.ceil(_BEFORE * history.reach)) - 1 :]
     if len(dates) and 0 < history.lamb <= MOST_LAMBDA:
         dates = dates[(dates <= dates[-1] - _AFTER * history.reach) & history.enough(dates)]
         # Neighbouring dates share their revision, so the dates must span more than one.
         if len(dates) >= max(_LEAST_TRIED, _AFTER * history.reach):
             count = min(most, len(dates), max(int(_MOST_ROWS / dates.mean()), _LEAST_TRIED))
-            return dates.take(np.linspace(0, len(dates) - 1, count).round().astype(np.intp))
+            return np.asarray(dates[np.linspace(0, len(dates) - 1, count).round().astype(np.intp)])
     return dates[:0]
 
 

@@ -14,14 +14,14 @@ def autoregression(length=2000):
 
 def test_the_lags_are_those_of_statsmodels_burg_and_bic_finds_their_number():
     changes = autoregression()
-    _, lags, variance, _ = fit(changes, 12, WEIGHTS, 100.0, 5)
+    _, lags, variance, *_ = fit(changes, 12, WEIGHTS, 100.0, 5)
     assert lags == pytest.approx(burg(changes, 2)[0], abs=1e-9)
     assert variance == pytest.approx(4, rel=0.2)
 
 
 def test_the_forecast_follows_the_lags_to_the_drift():
     changes = autoregression()
-    rises, lags, _, support = fit(changes, 12, WEIGHTS, 1e9, 50)
+    rises, lags, _, support, _ = fit(changes, 12, WEIGHTS, 1e9, 50)
     path = list(changes - changes.mean())
     for _ in range(50):
         path.append(lags @ [path[-1], path[-2]])

@@ -1,7 +1,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
 
 from sohp import bhp_filter
 from sohp.errors import InputError
@@ -93,7 +92,8 @@ def test_the_band_is_the_forecasts_error_carried_through_the_dense_filter(lamb, 
     recursion = np.eye(steps) - sum(lag * np.eye(steps, k=-1 - j) for j, lag in enumerate(forecast.lags))
     effects = weights[:, 80:] @ np.linalg.inv(recursion).cumsum(axis=0)[-horizon:]
     variance = forecast.variance * ((effects**2).sum(axis=1) + effects.sum(axis=1) ** 2 / forecast.support)
-    half = stats.t.ppf(0.9, forecast.freedom) * np.sqrt(variance)
+    variance += (forecast.doubt * weights[:, 80:].sum(axis=1)) ** 2
+    half = history.quantile(0.8, last) * np.sqrt(variance)
     expected = weights @ np.append(y, y[last] + forecast.rises[-horizon:])
 
     band = trend_band(y, lamb, n=n, level=0.8, exclude=exclude, breaks=breaks, per_year=4)
@@ -118,6 +118,21 @@ def test_one_shock_does_not_wreck_the_band():
     y[150] -= 100
     shaken = trend_band(y, 1600)
     assert (shaken.upper - shaken.lower)[-1] < 1.5 * (calm.upper - calm.lower)[-1]
+
+
+def test_a_fresh_shock_may_last_or_pass_and_the_band_allows_for_both():
+    for length in 3, 200:
+        y = walk(200)
+        y[99 : 99 + length] -= 60
+        assert out_of_sample(y, 1600, [99])[0].all()
+
+
+def test_a_shock_that_has_passed_leaves_no_doubt():
+    y = walk(100)
+    calm = trend_band(y, 1600)
+    y[96:98] += 200
+    shaken = trend_band(y, 1600)
+    assert (shaken.upper - shaken.lower)[-1] < 2 * (calm.upper - calm.lower)[-1]
 
 
 def test_a_rate_that_seldom_moves_still_gets_a_band():
