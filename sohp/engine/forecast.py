@@ -14,6 +14,7 @@ from sohp.engine.jit import Floats, formula, kernel
 _CLIP = 5.0
 _SD_PER_MEAN_DEVIATION = math.sqrt(math.pi / 2)
 _CHANGES_PER_LAG = 8
+_LEAST_SUPPORT = 1 / 4
 # What fades below this is dropped, since denormals are slow.
 _TINY = 1e-150
 # In decays: the periods over which the filter's weights fall by a factor e.
@@ -45,6 +46,11 @@ def _fit(
     clipped = _clip(changes, _VARIANCE_MEMORY * decay)
     drift, support = _fading_mean(clipped, _DRIFT_MEMORY * decay)
     lags = _burg(clipped, most_lags)
+    # Fitted lags understate how long a persistent change lasts, and so overstate what the mean tells.
+    persistence = 0.0
+    for lag in lags:
+        persistence += lag
+    support *= min(max(1 - persistence, _LEAST_SUPPORT), 1.0)
     # Nobody knows yet whether a recent outlier will last, so the forecast starts half way.
     doubt = _outstanding(changes, clipped, _OUTLIER_MEMORY * decay) / 2
     shocks, rises = _extend(clipped, drift, lags, -doubt, steps)

@@ -1,7 +1,8 @@
 """Where the two-sided trend will settle once later data have come in."""
 
 from dataclasses import dataclass
-from typing import Any, Generic, overload
+from itertools import product
+from typing import Any, Generic
 
 import numpy as np
 import pandas as pd
@@ -11,9 +12,11 @@ from sohp.engine.jit import Floats
 from sohp.engine.shortcut import FINE, ROUGH
 from sohp.errors import InputError
 from sohp.filters.band_model import History, check_level
+from sohp.filters.checks import check_passes
 from sohp.filters.marks import Breaks, Exclude
 from sohp.filters.problem import Values
-from sohp.filters.results import T
+from sohp.filters.results import Data
+from sohp.filters.run import Job
 
 _SHIFTS = 8
 # A shape whose singular value is below this share of the largest adds nothing that shows.
@@ -21,12 +24,12 @@ _NEGLIGIBLE = 1e-3
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class TrendBand(Generic[T]):
+class TrendBand(Generic[Data]):
     """The final trend's expected value and bounds. The final cycle lies between y - upper and y - lower."""
 
-    expected: T
-    lower: T
-    upper: T
+    expected: Data
+    lower: Data
+    upper: Data
     level: float
     lamb: float
     n: int
@@ -36,30 +39,8 @@ class TrendBand(Generic[T]):
         return f"<{100 * self.level:g}% band of {settings}: expected, lower, upper>"
 
 
-@overload
 def trend_band(
-    y: Values,
-    lamb: float | None = None,
-    *,
-    n: int = 1,
-    level: float = 0.9,
-    exclude: Exclude = None,
-    breaks: Breaks = None,
-    per_year: float | None = None,
-) -> TrendBand[Floats]: ...
-@overload
-def trend_band(
-    y: pd.Series,
-    lamb: float | None = None,
-    *,
-    n: int = 1,
-    level: float = 0.9,
-    exclude: Exclude = None,
-    breaks: Breaks = None,
-    per_year: float | None = None,
-) -> TrendBand[pd.Series]: ...
-def trend_band(
-    y: Values | pd.Series,
+    y: Values | pd.Series | pd.DataFrame,
     lamb: float | None = None,
     *,
     n: int = 1,
@@ -85,17 +66,23 @@ def trend_band(
     True
     """
     level = check_level(level)
-    history = History(y, lamb, n, exclude, breaks, per_year)
-    history.check()
-    rows = _restore(_rows(history, level), history)
-    expected, lower, upper = (
-        pd.Series(row, y.index, name=y.name, copy=False) if isinstance(y, pd.Series) else row for row in rows
-    )
-    return TrendBand(expected, lower, upper, level, history.lamb, history.n)
+    job, n = Job(y, lamb, exclude, breaks), check_passes("n", n)
+    form, width = job.form, job.values.shape[1] if job.form.is_table else 1
+    bands = np.empty((3, len(job.values), width))
+    for (group, rows), column in product(enumerate(form.line.groups), range(width)):
+        try:
+            bands[:, rows, column] = _rows(History(job, n, per_year, group, column), level)
+        except InputError as error:
+            if job.is_single:
+                raise
+            raise type(error)(f"{form.describe(group, column)}: {error}") from None
+    expected, lower, upper = map(form.dress, bands.reshape(3, *job.values.shape))
+    return TrendBand(expected, lower, upper, level, job.lamb, n)
 
 
 def _rows(history: History, level: float) -> Floats:
     """The expected trend and its bounds, which are NaN before the first value and after the last."""
+    history.check()
     first, last = int(history.present.argmax()), int(history.seen[-1])
     stop = len(history.kept) - int(history.present[::-1].argmax())
     forecast = history.forecast(last, stop - 1 - last + history.horizon)
@@ -109,7 +96,7 @@ def _rows(history: History, level: float) -> Floats:
     rows[2, start:stop] += half
     if history.lamb == 0:  # the engine runs just above 0
         rows[:, history.seen] = history.kept[history.seen]
-    return rows
+    return _unscaled(rows, history.exponent) if history.exponent else rows
 
 
 def _spread(history: History, forecast: Forecast, start: int, stop: int) -> Floats:
@@ -140,11 +127,9 @@ def _shapes(history: History) -> Floats:
     return shapes
 
 
-def _restore(rows: Floats, history: History) -> Floats:
-    """Back in the caller's scale and order."""
-    if history.exponent:
-        with np.errstate(over="ignore", under="ignore"):
-            np.ldexp(rows, history.exponent, out=rows)
-        if np.isinf(rows).any():
-            raise InputError("The band is too large to represent; rescale the series.")
-    return rows if isinstance(history.order, slice) else rows[:, np.argsort(history.order)]
+def _unscaled(rows: Floats, exponent: int) -> Floats:
+    with np.errstate(over="ignore", under="ignore"):
+        np.ldexp(rows, exponent, out=rows)
+    if np.isinf(rows).any():
+        raise InputError("The band is too large to represent; rescale the series.")
+    return rows

@@ -4,18 +4,15 @@ import math
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from sohp.engine.forecast import Forecast, fit
 from sohp.engine.jit import Floats, Mask, Positions
 from sohp.engine.pattern import NOWHERE, Pattern
 from sohp.engine.shortcut import Shortcut
 from sohp.errors import InputError, LimitError
-from sohp.filters.checks import as_floats, check_lambda, check_number, check_passes, check_value
-from sohp.filters.dates import dates_of
-from sohp.filters.lambdas import lambda_from_dates
-from sohp.filters.marks import Breaks, Exclude, break_rows, excluded_rows
-from sohp.filters.problem import Values
+from sohp.filters.checks import check_number, check_passes, check_value
+from sohp.filters.dates import Rows
+from sohp.filters.run import Job
 from sohp.frequency import infer_spacing
 
 MOST_LAMBDA = 1e18
@@ -30,43 +27,29 @@ _MOST_DECAYS, _CHANGES = 30, 2_000
 
 
 class History:
-    """A series in time order, over 2^exponent, with NaN in `kept` wherever a value is missing or left out."""
+    """One series of a job in time order, over 2^exponent. `kept` is NaN at gaps and dates left out."""
 
-    def __init__(
-        self,
-        y: Values | pd.Series,
-        lamb: float | None,
-        n: int,
-        exclude: Exclude,
-        breaks: Breaks,
-        per_year: float | None,
-    ) -> None:
-        values, index = as_floats(y), y.index if isinstance(y, pd.Series) else None
-        mask, jumps = excluded_rows(exclude, index, len(values)), break_rows(breaks, index, len(values))
-        dates = dates_of(index)
-        self.order: Positions | slice = slice(None)
-        if dates is not None and not dates.is_monotonic_increasing:
-            self.order = dates.argsort(kind="stable")
-            dates = dates[self.order]
-        values = values[self.order]
-        self.present = ~np.isnan(values)
-        self.kept: Floats = values if mask is None else np.where(mask[self.order], np.nan, values)
+    def __init__(self, job: Job, n: int, per_year: float | None, group: int = 0, column: int = 0) -> None:
+        rows = job.form.line.groups[group]
+        values, self.lamb, mask, jumps = job.part(rows)
+        values = values[:, column] if job.form.is_table else values
         check_value(_largest(values))
+        self.present = ~np.isnan(values)
+        self.kept: Floats = values if mask is None else np.where(mask, np.nan, values)
         self.largest, self.exponent = math.frexp(_largest(self.kept))
         if abs(self.exponent) > _SAFE_EXPONENT:
             self.kept = np.ldexp(self.kept, -self.exponent)
         else:
             self.largest, self.exponent = math.ldexp(self.largest, self.exponent), 0
         self.seen = np.flatnonzero(~np.isnan(self.kept))
-        self.breaks = NOWHERE if jumps is None else np.flatnonzero(jumps[self.order])
+        self.breaks = NOWHERE if jumps is None else np.flatnonzero(jumps)
         # As in the filters, a break with no kept value after it changes nothing.
         self.breaks = self.breaks[self.breaks <= self.seen.max(initial=0)]
         self.n = check_passes("n", n)
-        self.lamb = lambda_from_dates(dates) if lamb is None else check_lambda(lamb)
         self.reach = self.lamb**0.25
         self.horizon = max(math.ceil(10 * self.reach), _LEAST_HORIZON)
         self.least = max(math.ceil(self.reach), _LEAST_VALUES)
-        self._most_lags = _lag_limit(per_year, dates, self.lamb)
+        self._most_lags = _lag_limit(per_year, job, rows)
         self._decay = max(math.sqrt(2) * self.reach, _LEAST_DECAY)
         self._most_changes = max(int(_MOST_DECAYS * self._decay), _CHANGES)
         self._changes = np.full(len(values), np.nan)
@@ -133,12 +116,13 @@ def _largest(values: Floats) -> float:
     return float(max(np.fmax.reduce(values, initial=0), -np.fmin.reduce(values, initial=0)))
 
 
-def _lag_limit(per_year: float | None, dates: pd.DatetimeIndex | None, lamb: float) -> int:
+def _lag_limit(per_year: float | None, job: Job, rows: Rows) -> int:
     """A year of lags. With nothing else to go by, the year is that for which lambda is the custom."""
+    dates = job.form.line.dates
     if per_year is not None:
         per_year = check_number("The number of periods a year", per_year, 0, strictly=True)
-    elif dates is not None and (spacing := infer_spacing(dates)):
+    elif dates is not None and (spacing := infer_spacing(dates[rows])):
         per_year = spacing.per_year
     else:
-        per_year = math.sqrt(lamb / 100)
+        per_year = math.sqrt(job.lamb / 100)
     return min(max(round(per_year), 1), _MOST_LAGS)

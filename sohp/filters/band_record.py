@@ -9,10 +9,12 @@ import pandas as pd
 from sohp.engine.forecast import covariance
 from sohp.engine.jit import Floats, Positions
 from sohp.engine.shortcut import FINE
+from sohp.errors import InputError
 from sohp.filters.band_model import MOST_LAMBDA, History, check_level
 from sohp.filters.checks import check_passes
 from sohp.filters.marks import Breaks, Exclude
 from sohp.filters.problem import Values
+from sohp.filters.run import Job
 
 _LEAST_TRIED = 10
 # Rows refitted in all. It thins the dates of a long series, down to the least.
@@ -44,7 +46,10 @@ def band_record(
     before the end. None means that there are fewer than 10, or that the trend is never revised.
     """
     level = check_level(level)
-    history = History(y, lamb, n, exclude, breaks, per_year)
+    job = Job(y, lamb, exclude, breaks)
+    if not job.is_single:
+        raise InputError("The band's record is of one series; pick one column or group.")
+    history = History(job, n, per_year)
     dates = _dates(history, check_passes("most", most))
     if not len(dates):
         return None

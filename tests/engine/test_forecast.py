@@ -26,7 +26,7 @@ def test_the_forecast_follows_the_lags_to_the_drift():
     for _ in range(50):
         path.append(lags @ [path[-1], path[-2]])
     assert rises == pytest.approx(np.cumsum(path[-50:] + changes.mean()), abs=1e-5)
-    assert support == pytest.approx(2000)
+    assert support == pytest.approx(2000 * (1 - lags.sum()))
 
 
 def test_missing_changes_do_not_weaken_the_lags():

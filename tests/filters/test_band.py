@@ -7,6 +7,7 @@ from sohp.errors import InputError
 from sohp.filters.band import trend_band
 from sohp.filters.band_model import History
 from sohp.filters.band_record import band_record
+from sohp.filters.run import Job
 
 
 def walk(length, seed=0):
@@ -35,6 +36,17 @@ def test_newest_first_dates_give_the_same_band_in_their_own_order():
     band = trend_band(y[::-1], **marks)
     pd.testing.assert_series_equal(band.upper, trend_band(y, **marks).upper[::-1])
     assert (band.lamb, band.upper.name) == (1600, "y")
+
+
+def test_each_column_and_each_stacked_group_gets_its_own_band():
+    table = pd.DataFrame({"a": quarterly(walk(60)), "b": quarterly(walk(50, 1))})
+    alone = table.apply(lambda column: trend_band(column).upper)
+    pd.testing.assert_frame_equal(trend_band(table).upper, alone)
+    pd.testing.assert_series_equal(trend_band(table.stack()).upper, alone.stack())
+    with pytest.raises(InputError, match="Column “b”: The series is too short"):
+        trend_band(table[35:])
+    with pytest.raises(InputError, match="one series"):
+        band_record(table)
 
 
 def test_a_short_series_is_told_what_it_lacks():
@@ -84,7 +96,7 @@ def dense_trend(seen, breaks, lamb, n):
 def test_the_band_is_the_forecasts_error_carried_through_the_dense_filter(lamb, n, left_out, breaks):
     y = np.convolve(walk(84), [1, 0.8, 0.6, 0.4, 0.2], "valid")
     exclude = np.isin(np.arange(80), left_out)
-    history = History(y, lamb, n, exclude, breaks, 4)
+    history = History(Job(y, lamb, exclude, breaks), n, 4)
     last, horizon = history.seen[-1], history.horizon
     steps = 79 - last + horizon
     forecast = history.forecast(last, steps)
