@@ -11,7 +11,7 @@ from sohp.engine.forecast import Forecast, covariance
 from sohp.engine.jit import Floats
 from sohp.engine.shortcut import FINE, ROUGH
 from sohp.errors import InputError
-from sohp.filters.band_model import History, check_level
+from sohp.filters.band_model import LEAST_HORIZON, History, check_level
 from sohp.filters.checks import check_passes
 from sohp.filters.marks import Breaks, Exclude
 from sohp.filters.problem import Values
@@ -116,8 +116,8 @@ def _spread(history: History, forecast: Forecast, start: int, stop: int) -> Floa
 def _shapes(history: History) -> Floats:
     """An orthonormal basis of the weights that past dates give to the future: two rows for one pass."""
     horizon = history.horizon
-    if history.reach < 1:
-        return np.eye(horizon)
+    if history.lamb < history.n:  # the trend all but follows the data, and looks a few periods ahead
+        return np.eye(LEAST_HORIZON, horizon)
     weights = np.append(history.weights, np.zeros(horizon))
     ages = np.arange(_SHIFTS) + (np.linspace(0, 1, _SHIFTS) ** 2 * 2 * history.reach).astype(int)
     shifted = np.array([weights[age : age + horizon] for age in ages])

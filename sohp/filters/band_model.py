@@ -20,7 +20,7 @@ MOST_LAMBDA = 1e18
 _SAFE_EXPONENT = 100
 _LEAST_VALUES = 20
 _MOST_LAGS = 12
-_LEAST_HORIZON = 12
+LEAST_HORIZON = 12
 _LEAST_DECAY = 4.0
 # The fit reads this many decays of changes, or this many changes if that is more.
 _MOST_DECAYS, _CHANGES = 30, 2_000
@@ -47,7 +47,7 @@ class History:
         self.breaks = self.breaks[self.breaks <= self.seen.max(initial=0)]
         self.n = check_passes("n", n)
         self.reach = self.lamb**0.25
-        self.horizon = max(math.ceil(10 * self.reach), _LEAST_HORIZON)
+        self.horizon = max(math.ceil(10 * self.reach), LEAST_HORIZON)
         self.least = max(math.ceil(self.reach), _LEAST_VALUES)
         self._most_lags = _lag_limit(per_year, job, rows)
         self._decay = max(math.sqrt(2) * self.reach, _LEAST_DECAY)

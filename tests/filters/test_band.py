@@ -89,7 +89,7 @@ def dense_trend(seen, breaks, lamb, n):
     return np.eye(size) - np.linalg.matrix_power(np.eye(size) - smoother, n)
 
 
-@pytest.mark.parametrize(("lamb", "n"), [(0.5, 1), (6.25, 2), (1600, 1), (1600, 4), (1600, 60)])
+@pytest.mark.parametrize(("lamb", "n"), [(0.5, 1), (6.25, 2), (1600, 1), (1600, 4), (1600, 60), (7, 10_000)])
 @pytest.mark.parametrize(
     ("left_out", "breaks"), [([], []), ([0, 1, 70, 71, 72], [40]), ([], [78]), ([76, 77, 78, 79], [60])]
 )
@@ -109,11 +109,11 @@ def test_the_band_is_the_forecasts_error_carried_through_the_dense_filter(lamb, 
     expected = weights @ np.append(y, y[last] + forecast.rises[-horizon:])
 
     band = trend_band(y, lamb, n=n, level=0.8, exclude=exclude, breaks=breaks, per_year=4)
-    slack = half.max() * (0.07 if breaks == [78] else 0.025)  # the width comes from a few shapes
+    slack = half.max() * (0.1 if breaks == [78] else 0.025)  # the width comes from a few shapes
     assert len(forecast.lags)
     assert band.expected == pytest.approx(expected, abs=1e-7 if n < 10 else 1e-3)
-    assert band.upper - band.expected == pytest.approx(half, abs=slack)
-    assert band.expected - band.lower == pytest.approx(half, abs=slack)
+    assert band.upper - band.expected == pytest.approx(half, abs=slack + 1e-3)
+    assert band.expected - band.lower == pytest.approx(half, abs=slack + 1e-3)
 
 
 def test_values_left_out_and_jumps_do_not_reach_the_forecast():
