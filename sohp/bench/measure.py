@@ -8,6 +8,7 @@ import tracemalloc
 from collections.abc import Callable, Iterator, Sequence
 
 Job = Callable[[float], object]
+Clock = Callable[[], float]
 
 # On a busy machine the wall clock stretches every call that outlasts a time slice, and no shorter one, which
 # bends the ratios. Windows counts a thread's time in steps too coarse to use.
@@ -21,7 +22,7 @@ def fresh(lamb: float) -> float:
     return lamb * (1 + 1e-14 * next(_calls))
 
 
-def median_seconds(jobs: Sequence[Job], lamb: float, budget: float) -> list[float]:
+def median_seconds(jobs: Sequence[Job], lamb: float, budget: float, clock: Clock = _now) -> list[float]:
     """Each job's median time over 3 to 31 rounds, as `budget` seconds allow.
 
     The jobs take turns, so that a change in the machine's load falls on all of them. A quick job is called
@@ -33,16 +34,16 @@ def median_seconds(jobs: Sequence[Job], lamb: float, budget: float) -> list[floa
         if done >= 3 and time.perf_counter() > deadline:
             break
         for job, times in zip(jobs, samples, strict=True):
-            times += _turn(job, lamb, budget / 50)
+            times += _turn(job, lamb, budget / 50, clock)
     return [statistics.median(times) for times in samples]
 
 
-def _turn(job: Job, lamb: float, seconds: float) -> Iterator[float]:
+def _turn(job: Job, lamb: float, seconds: float, clock: Clock) -> Iterator[float]:
     """The time of one call, and of as many more as start within `seconds`."""
     while seconds >= 0:
-        value, start = fresh(lamb), _now()
+        value, start = fresh(lamb), clock()
         job(value)
-        spent = _now() - start
+        spent = clock() - start
         seconds -= spent
         yield spent
 

@@ -60,10 +60,11 @@ def _kalman(y: Floats, lamb: float) -> Floats:
 
 OURS = Peer("sohp", "sohp", lambda y, lamb: hp_filter(y, lamb).trend)
 STATSMODELS = Peer("statsmodels", "statsmodels", _statsmodels)
+BANDED = Peer("scipy banded", "scipy", _banded_cholesky)
 TWO_SIDED = (
     OURS,
     STATSMODELS,
-    Peer("scipy banded", "scipy", _banded_cholesky),
+    BANDED,
     Peer("whittaker-eilers", "whittaker_eilers", _whittaker),
 )
 ONE_SIDED = (

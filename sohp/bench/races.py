@@ -72,7 +72,7 @@ def speed(peers: Sequence[Peer], lengths: Sequence[int], budget: float, *, one_s
         errors = [np.abs(peer.trend(y, LAMBDA)[dates] - exact).max() for peer in running]
         times = median_seconds([partial(peer.trend, y) for peer in running], LAMBDA, budget)
         cells = {
-            peer: f"{_ms(seconds)} ({_times(seconds / times[0])}), {error:.0e}"
+            peer: f"{ms(seconds)} ({multiple(seconds / times[0])}), {error:.0e}"
             for peer, seconds, error in zip(running, times, errors, strict=True)
         }
         table.rows.append([f"{length:,}", *(cells.get(peer, "not run") for peer in peers)])
@@ -81,7 +81,7 @@ def speed(peers: Sequence[Peer], lengths: Sequence[int], budget: float, *, one_s
                 least, ratio = 50 if peer is STATSMODELS else 1, seconds / times[0]
                 how = f"at least {least} times faster" if least > 1 else "faster"
                 claim = f"HP on {length:,} points {how} than {peer.name}"
-                table.targets.append(Target(claim, _times(ratio), ratio >= least))
+                table.targets.append(Target(claim, multiple(ratio), ratio >= least))
     return table
 
 
@@ -101,9 +101,9 @@ def all_four(cases: Sequence[Case], budget: float) -> Table:
     for name, y, lamb, allowed in cases:
         ours, theirs = median_seconds([partial(_run_all, y), partial(STATSMODELS.trend, y)], lamb, budget)
         chosen = [str(bhp_filter(y, lamb).n), str(sohp_filter(y, lamb).n)]
-        table.rows.append([name, f"{lamb:g}", *chosen, _ms(ours), _ms(theirs)])
+        table.rows.append([name, f"{lamb:g}", *chosen, ms(ours), ms(theirs)])
         claim = f"All four on {name} in at most {allowed:g} statsmodels HP calls"
-        table.targets.append(Target(claim, _times(ours / theirs), ours <= allowed * theirs))
+        table.targets.append(Target(claim, multiple(ours / theirs), ours <= allowed * theirs))
     return table
 
 
@@ -116,7 +116,7 @@ def growth(lengths: Sequence[int], budget: float) -> Table:
     for name, function in _FILTERS.items():
         jobs = [partial(function, y) for y in series]
         times, sizes = median_seconds(jobs, LAMBDA, budget), [peak_bytes(job, LAMBDA) for job in jobs]
-        cells = [f"{_ms(seconds)}, {size / 1e6:.3g} MB" for seconds, size in zip(times, sizes, strict=True)]
+        cells = [f"{ms(seconds)}, {size / 1e6:.3g} MB" for seconds, size in zip(times, sizes, strict=True)]
         table.rows.append([name, *cells])
         steps["time"] += [(long / short, name) for short, long in pairwise(times)]
         steps["memory"] += [(long / short, name) for short, long in pairwise(sizes)]
@@ -126,7 +126,7 @@ def growth(lengths: Sequence[int], budget: float) -> Table:
     for cost, ratios in steps.items():
         ratio, name = max(ratios)
         claim = f"Ten times the length costs at most 12 times the {cost}"
-        table.targets.append(Target(claim, f"{_times(ratio)} at worst ({name})", ratio <= 12))
+        table.targets.append(Target(claim, f"{multiple(ratio)} at worst ({name})", ratio <= 12))
     return table
 
 
@@ -153,7 +153,7 @@ def corners(length: int) -> Table:
     title = f"A hard case: {length:,} points, a tenth of them missing, lambda 1e18"
     table = Table(title, ["call", "median time", "peak memory"])
     for (name, job), seconds in zip(jobs.items(), median_seconds([*jobs.values()], 1e18, 0), strict=True):
-        table.rows.append([name, _ms(seconds), f"{peak_bytes(job, 1e18) / 1e6:.3g} MB"])
+        table.rows.append([name, ms(seconds), f"{peak_bytes(job, 1e18) / 1e6:.3g} MB"])
     return table
 
 
@@ -184,9 +184,9 @@ def _error(peer: Peer, y: Floats, lamb: float, exact: Floats) -> str:
         return "fails"
 
 
-def _ms(seconds: float) -> str:
+def ms(seconds: float) -> str:
     return f"{seconds * 1e3:,.0f} ms" if seconds >= 0.1 else f"{seconds * 1e3:.3g} ms"
 
 
-def _times(ratio: float) -> str:
+def multiple(ratio: float) -> str:
     return f"{ratio:,.0f}x" if ratio >= 100 else f"{ratio:.1f}x"

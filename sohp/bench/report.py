@@ -9,7 +9,7 @@ import numba
 import numpy as np
 import pandas as pd
 
-from sohp.bench import measure, peers, races
+from sohp.bench import measure, peers, races, wide
 from sohp.bench.races import Case, Table
 from sohp.errors import InputError
 from sohp.filters import warm_up
@@ -35,7 +35,7 @@ def run(*, quick: bool = False, data: Path | str | None = None) -> None:
     rows = [[claim, figure, "met" if met else "MISSED"] for claim, figure, met in targets]
     _print(Table("Targets", ["target", "measured", "result"], rows))
     if quick:
-        print("\nA quick run leaves out the targets at 250,000 and 1,000,000 points.")
+        print("\nA quick run leaves out the targets at 250,000 and 1,000,000 points, and for tables.")
 
 
 def _tables(quick: bool, cases: list[Case]) -> Iterator[Table]:
@@ -48,6 +48,8 @@ def _tables(quick: bool, cases: list[Case]) -> Iterator[Table]:
     yield races.accuracy(two_sided, 2_500 if quick else 25_000)
     if peers.STATSMODELS.installed:
         yield races.all_four(cases, budget)
+    if peers.BANDED.installed:
+        yield wide.tables(((50, 64),) if quick else tuple(wide.LEAST_LEADS), budget)
     yield races.growth((1_000, 10_000) if quick else (1_000, 10_000, 100_000, 1_000_000), budget)
     yield races.streams((100, 1_000) if quick else (1_000, 100_000), budget)
     yield races.corners(2_500 if quick else races.TARGET_LENGTH)
@@ -67,7 +69,7 @@ def _cases(data: Path | str | None) -> list[Case]:
             raise InputError(f"{path} cannot be read as a CSV file of date and value.") from error
     return [
         Case(f"{len(months):,} {source} months", months, races.LAMBDA, 3),
-        Case(f"{len(days):,} {source} days", days, 2.8e9, 5),
+        Case(f"{len(days):,} {source} days", days, 2.8e9, 1.5),
     ]
 
 

@@ -1,19 +1,20 @@
 """The sweeps of `recursion` across many series at once, bit for bit, with a series in each vector lane.
 
-A tile has a row for each step from a series' own start and a column for each lane. Past its end a lane holds
-zeros, which neither sweep disturbs.
+A tile has a row for each step from a series' own start and a column for each lane. Past its end a lane's
+residual is 0, which the backward sweep passes over unchanged.
 """
 
 import numpy as np
 
 from sohp.engine.jit import Floats, Mask, Positions, kernel
-from sohp.engine.recursion import MISSING, gains_at
+from sohp.engine.recursion import MISSING, gains_at, step
+from sohp.engine.vectors import WIDTH, gather, load, load_down, magnitude, prefetch, store, until, zeros
 
-WIDTH = 32
 # The entries of a job. OFFSET is that of the series' first value in the flat data; at N = 0 a search chooses.
 COLUMN, OFFSET, START, LENGTH, N, COSTS = range(6)
 # Left to the single filter: series that it would rescale, and those so near a line that it may see no cycle.
 _SMALLEST, _LARGEST, _FAINTEST = 2.0**-99, 2.0**99, 1e-11
+_BAND = 4 * WIDTH
 
 
 @kernel
@@ -35,7 +36,7 @@ def find_spans(missing: Mask, starts: Positions, lengths: Positions, counts: Pos
 def sweep(
     jobs: Positions,
     data: Floats,
-    step: int,
+    stride: int,
     gains: Floats,
     two_sided: bool,
     costs: Floats,
@@ -46,95 +47,107 @@ def sweep(
 ) -> None:
     """Write each job's trend and residual into out[:, column], and its n into `counts`, or leave that 0.
 
-    Jobs come shortest first. `step` is the distance in `data` from one row to the next. A search stops by
+    Jobs come shortest first. `stride` is the distance in `data` from one row to the next. A search stops by
     BIC if `two_sided`, and otherwise by SI, with the penalties in the job's row of `costs`.
     """
-    width = min(WIDTH, len(jobs))
-    tiles = np.empty((2, jobs[-1, LENGTH], width))
-    for first in range(0, len(jobs), width):
-        batch = jobs[first : first + width]
+    tiles = np.empty((2, jobs[-1, LENGTH], WIDTH))
+    for first in range(0, len(jobs), WIDTH):
+        batch = jobs[first : first + WIDTH]
         x, work = tiles[0, : batch[-1, LENGTH]], tiles[1, : batch[-1, LENGTH]]
-        ends, n = np.zeros(width), np.zeros(width, np.intp)
-        sizes = _load(batch, data, step, gains, x)
+        ends, offsets, n = np.empty(WIDTH), np.empty(WIDTH, np.intp), np.zeros(len(batch), np.intp)
+        for j in range(WIDTH):  # spare lanes repeat the last job
+            job = batch[min(j, len(batch) - 1)]
+            ends[j], offsets[j] = job[LENGTH], job[OFFSET]
+        sizes = _fill(x, data, offsets, stride, ends, gains)
         for j in range(len(batch)):
-            if sizes[j] / len(x) > _SMALLEST and sizes[j] < _LARGEST:
-                ends[j], n[j] = batch[j, LENGTH], batch[j, N]
+            if _SMALLEST * len(x) < sizes[j] < _LARGEST:
+                n[j] = max(batch[j, N], 1)
         if batch[0, N] == 0:
             _search(batch, x, work, ends, sizes, gains, two_sided, costs, max_n, n, capped)
-        _copy(x, work)
-        for done in range(1, n.max() + 1):
-            _pass(work, ends, gains, two_sided)
-            for j in range(len(batch)):
-                if n[j] == done:
-                    _store(batch[j], x, work, j, out)
-                    counts[batch[j, COLUMN]] = done
+        for done in range(1, max(n) + 1):
+            _pass(x if done == 1 else work, work, ends, gains, two_sided)
+            _write(batch, n, done, x, work, out)
+        for j in range(len(batch)):
+            counts[batch[j, COLUMN]] = n[j]
 
 
 @kernel
-def _load(batch: Positions, data: Floats, step: int, gains: Floats, x: Floats) -> Floats:
-    """Fill the tile, with 0 at gaps. Returns each lane's 1-norm."""
-    sizes = np.zeros(x.shape[1])
-    offsets = batch[:, OFFSET].astype(np.uintp)  # unsigned, so that numba tests for no negative index
+def _fill(x: Floats, data: Floats, offsets: Positions, stride: int, ends: Floats, gains: Floats) -> Floats:
+    """Fill the tile, with 0 at gaps and past each end. Returns each lane's 1-norm."""
+    size, sizes, adjacent = zeros(), np.empty(WIDTH), True
+    for j in range(WIDTH):
+        adjacent &= offsets[j] == offsets[0] + j
     for t in range(len(x)):
-        row, shift, whole = x[t], np.uintp(t * step), t < batch[0, LENGTH] and len(batch) == x.shape[1]
         if gains_at(gains, t)[2] == MISSING:
-            row[:] = 0
-        elif whole:
-            for j in range(len(row)):
-                row[j] = data[offsets[j] + shift]
+            store(x, t * WIDTH, zeros())
+        elif t < ends[0] and adjacent:
+            store(x, t * WIDTH, load(data, offsets[0] + t * stride))
+            prefetch(data, offsets[0] + t * stride + 2 * WIDTH)
+        elif t < ends[0]:
+            store(x, t * WIDTH, gather(data, t * stride, offsets))
         else:
-            for j in range(len(row)):
-                row[j] = data[offsets[j] + shift] if j < len(batch) and t < batch[j, LENGTH] else 0.0
-        for j in range(len(row)):
-            sizes[j] += abs(row[j])
+            for j in range(WIDTH):
+                x[t, j] = data[offsets[j] + t * stride] if t < ends[j] else 0.0
+        size = size + magnitude(load(x, t * WIDTH))
+    store(sizes, 0, size)
     return sizes
 
 
 @kernel
-def _copy(x: Floats, work: Floats) -> None:
-    source, target = x.reshape(-1), work.reshape(-1)
-    for at in range(len(source)):
-        target[at] = source[at]
+def _write(batch: Positions, n: Positions, done: int, x: Floats, work: Floats, out: Floats) -> None:
+    """Copy out the lanes that end at this pass, in bands of rows that stay in the nearest cache."""
+    length, cycles = out.shape[2], out[0].size
+    # The processor cannot foresee so many streams: fetch the next band or, of short columns, the next batch.
+    ahead = _BAND if length > 5 * _BAND else WIDTH * length
+    for top in range(0, len(x), _BAND):
+        for j in range(len(batch)):
+            if n[j] != done:
+                continue
+            column, start, stop = batch[j, COLUMN], batch[j, START], min(top + _BAND, batch[j, LENGTH])
+            t, at = top, column * length + start
+            while t + WIDTH <= stop:
+                residual = load_down(work, t * WIDTH + j)
+                store(out, at + t, load_down(x, t * WIDTH + j) - residual)
+                store(out, cycles + at + t, residual)
+                prefetch(out, at + t + ahead)
+                prefetch(out, cycles + at + t + ahead)
+                t += WIDTH
+            for last in range(t, stop):
+                out[0, column, start + last] = x[last, j] - work[last, j]
+                out[1, column, start + last] = work[last, j]
+    for j in range(len(batch)):
+        if n[j] == done:
+            column, start, stop = batch[j, COLUMN], batch[j, START], batch[j, START] + batch[j, LENGTH]
+            for t in range(start):
+                out[0, column, t] = out[1, column, t] = np.nan
+            for t in range(stop, length):
+                out[0, column, t] = out[1, column, t] = np.nan
 
 
 @kernel
-def _store(job: Positions, x: Floats, work: Floats, lane: int, out: Floats) -> None:
-    start, stop = job[START], job[START] + job[LENGTH]
-    for part in range(2):
-        out[part, job[COLUMN], :start] = out[part, job[COLUMN], stop:] = np.nan
-    trend, cycle = out[0, job[COLUMN], start:stop], out[1, job[COLUMN], start:stop]
-    for t in range(len(trend)):
-        residual = work[t, lane]
-        trend[t], cycle[t] = x[t, lane] - residual, residual
-
-
-@kernel
-def _pass(x: Floats, ends: Floats, gains: Floats, two_sided: bool) -> Floats:
-    """One pass in place. Returns each cycle's sum of squares if `two_sided`, and otherwise its 1-norm."""
-    width = x.shape[1]
-    level, slope, norm = np.zeros(width), np.zeros(width), np.zeros(width)
+def _pass(x: Floats, out: Floats, ends: Floats, gains: Floats, two_sided: bool) -> Floats:
+    """One pass from x into `out`, which may be x. Returns the norms of `backward` or `one_sided`."""
+    level = slope = norm = zeros()
+    shortest, norms = int(ends[0]), np.empty(WIDTH)
     for t in range(len(x)):
         a, b, w = gains_at(gains, t)
-        scale, weight = (1.0, 0.0) if w == MISSING else (w, 1.0)
-        a, b = a * weight, b * weight
-        for j in range(width):
-            ahead = level[j] + slope[j]
-            v = x[t, j] - ahead
-            v = v if t < ends[j] else 0.0
-            level[j], slope[j], x[t, j] = ahead + a * v, slope[j] + b * v, scale * v
-            norm[j] += weight * abs(scale * v)
-    if not two_sided:
-        return norm
-    r0, r1, squares = np.zeros(width), np.zeros(width), np.zeros(width)
-    for t in range(len(x) - 1, -1, -1):
-        a, b, w = gains_at(gains, t)
-        weight = 0.0 if w == MISSING else 1.0
-        for j in range(width):
-            residual = x[t, j] = x[t, j] - a * r0[j] - b * r1[j]
-            r0[j] += weight * residual
-            r1[j] += r0[j]
-            squares[j] += weight * residual * residual
-    return squares
+        level, slope, residual = step(level, slope, load(x, t * WIDTH), a, b, w)
+        if t >= shortest:
+            residual = until(load(ends, 0), t, residual)
+        store(out, t * WIDTH, residual)
+        if w != MISSING:
+            norm = norm + magnitude(residual)
+    if two_sided:
+        r0 = r1 = norm = zeros()
+        for t in range(len(x) - 1, -1, -1):
+            a, b, w = gains_at(gains, t)
+            residual = load(out, t * WIDTH) - a * r0 - b * r1
+            store(out, t * WIDTH, residual)
+            if w != MISSING:
+                r0, norm = r0 + residual, norm + residual * residual
+            r1 = r1 + r0
+    store(norms, 0, norm)
+    return norms
 
 
 @kernel
@@ -151,15 +164,15 @@ def _search(
     n: Positions,
     capped: Mask,
 ) -> None:
-    """Write each lane's n, as `choose_boosting` or `choose_by_si` finds it; 0 if this search cannot."""
-    _copy(x, work)
-    first = fits = _pass(work, ends, gains, two_sided)
+    """Set each n that is not 0 as `choose_boosting` or `choose_by_si` would, or to 0 if this cannot tell."""
+    first = fits = _pass(x, work, ends, gains, two_sided)
     best, going = np.full(len(batch), np.inf), np.zeros(len(batch), np.bool_)
     for j in range(len(batch)):
-        going[j] = ends[j] > 0 and (np.sqrt(first[j]) if two_sided else first[j]) > _FAINTEST * sizes[j]
+        going[j] = n[j] > 0 and (np.sqrt(first[j]) if two_sided else first[j]) > _FAINTEST * sizes[j]
+        n[j] = 0
     for done in range(1, costs.shape[1]):
         if done > 1:
-            fits = _pass(work, ends, gains, two_sided)
+            fits = _pass(work, work, ends, gains, two_sided)
         for j in range(len(batch)):
             if going[j]:
                 fit, cost = fits[j] / first[j], costs[batch[j, COSTS]]

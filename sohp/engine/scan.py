@@ -15,10 +15,10 @@ def copy_and_scan(y: Floats, copy: Floats) -> tuple[float, int]:
 @kernel
 def _scan(source: Floats, copy: Floats) -> tuple[float, int]:
     """One loop for all three: on a long series each further trip through memory shows in the time."""
-    largest, observed = 0.0, 0
+    # Magnitudes rank as their bits do, and the compiler will vectorise a maximum of integers.
+    largest, observed = 0, 0
     for t in range(len(source)):
         value = copy[t] = source[t]
         observed += value == value
-        if abs(value) > largest:
-            largest = abs(value)
-    return largest, observed
+        largest = max(largest, np.float64(abs(value) if value == value else 0.0).view(np.int64))
+    return np.int64(largest).view(np.float64), observed

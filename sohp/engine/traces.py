@@ -64,7 +64,8 @@ def _table(length: int, lamb: float, size: int) -> Floats:
 def _trace_ratios(lamb: float, factors: Complexes, length: int) -> Complexes:
     """tr S_t^-1 at lambda * factor over tr K_t at lambda. Row 0: the mean over t. Row 1: at t = length."""
     steps = min(length, settling_steps(lamb))
-    trace_k, growth, (trace, rise, total) = _run_traces(1 / lamb, 1 / lamb / factors, steps)
+    trace_k, growth, parts = _run_traces(1 / lamb, 1 / lamb / factors, steps)
+    trace, rise, total = parts[:, 0] + 1j * parts[:, 1]
     # From here on both traces grow by constant steps.
     rest = length - steps
     weights, moments = _tail_sums(trace_k, growth, rest)
@@ -89,29 +90,42 @@ def _trace_step(
 
 
 @kernel
-def _run_traces(q: float, nodes: Complexes, steps: int) -> tuple[float, float, Complexes]:
+def _run_traces(q: float, nodes: Complexes, steps: int) -> tuple[float, float, Floats]:
     """Run t = 3..steps at the real q and at each complex one.
 
     Returns tr K_t and its last step at q; and for each node tr S_t^-1, its last step, and the sum over t
     of tr S_t^-1 / tr K_t.
     """
-    state = np.empty((9, _LANES), np.complex128)  # a fixed shape lets the compiler vectorise across nodes
-    a, b, c, da, db, dc = state[0], state[1], state[2], state[3], state[4], state[5]
-    trace, rise, total = state[6], state[7], state[8]
+    # A fixed shape, with real and imaginary parts apart, lets the compiler vectorise across nodes.
+    state = np.empty((10, 2, _LANES))
     for j in range(_LANES):
-        a[j], b[j], c[j], da[j], db[j], dc[j], trace[j], total[j] = 1, 1, 2, 1, 1, 2, 2, 0
+        for row, start in enumerate((1, 1, 2, 1, 1, 2, 2, 0, 0)):  # a, b, c, da, db, dc, and the three sums
+            _put(state, row, j, complex(start))
+        _put(state, 9, j, nodes[j])
     real, trace_k = (1.0, 1.0, 2.0, 1.0, 1.0, 2.0, 0.0), 0.0
     for _ in range(2, steps):
         real = _trace_step(q, *real[:6])
         trace_k += real[6]
         for j in range(_LANES):
-            a[j], b[j], c[j], da[j], db[j], dc[j], growth = _trace_step(
-                nodes[j], a[j], b[j], c[j], da[j], db[j], dc[j]
-            )
-            rise[j] = 1 - growth
-            trace[j] += rise[j]
-            total[j] += trace[j] * (1 / trace_k)
-    return trace_k, real[6], state[6:]
+            a, b, c = _get(state, 0, j), _get(state, 1, j), _get(state, 2, j)
+            da, db, dc = _get(state, 3, j), _get(state, 4, j), _get(state, 5, j)
+            a, b, c, da, db, dc, growth = _trace_step(_get(state, 9, j), a, b, c, da, db, dc)
+            trace = _get(state, 6, j) + (1 - growth)
+            total = _get(state, 8, j) + trace * (1 / trace_k)
+            _put(state, 0, j, a), _put(state, 1, j, b), _put(state, 2, j, c)
+            _put(state, 3, j, da), _put(state, 4, j, db), _put(state, 5, j, dc)
+            _put(state, 6, j, trace), _put(state, 7, j, 1 - growth), _put(state, 8, j, total)
+    return trace_k, real[6], state[6:9]
+
+
+@formula
+def _get(state: Floats, row: int, j: int) -> complex:
+    return complex(state[row, 0, j], state[row, 1, j])
+
+
+@formula
+def _put(state: Floats, row: int, j: int, value: complex) -> None:
+    state[row, 0, j], state[row, 1, j] = value.real, value.imag
 
 
 @kernel

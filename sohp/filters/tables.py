@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
+from typing import Literal
 
 import numba
 import numpy as np
@@ -12,7 +13,9 @@ import numpy as np
 from sohp.engine import lanes
 from sohp.engine.jit import Floats, Mask, Positions
 from sohp.engine.passes import ZIGZAG_LENGTH
+from sohp.engine.scan import copy_and_scan
 from sohp.engine.traces import last_penalties, mean_penalties
+from sohp.engine.vectors import WIDTH
 from sohp.errors import InputError
 from sohp.filters.method import Method
 from sohp.filters.problem import Problem
@@ -38,8 +41,9 @@ class Table:
         # One block: the allocator keeps it for the next call, but would return three to the system.
         block = np.empty((3, values.shape[1], len(values)))
         self._flat, self._out = block[0].reshape(-1), block[1:]
-        self.data = block[0].T if values.strides[0] < values.strides[1] else block[0].reshape(values.shape)
-        self.data[:] = values
+        order: Literal["C", "F"] = "F" if values.strides[0] < values.strides[1] else "C"
+        self._complete = copy_and_scan(values.ravel(order), self._flat)[1] == values.size
+        self.data = self._flat.reshape(values.shape, order=order)
         self._lamb, self._mask, self._jumps = lamb, mask, jumps
 
     def problem(self, column: int) -> Problem:
@@ -70,10 +74,11 @@ class Table:
     def _alike(self) -> Iterator[tuple[Positions, Positions, Positions]]:
         """Sets of columns that have the same gains, with each one's first row and length from there."""
         length, width = self.data.shape
-        missing = np.isnan(self.data).T
         starts, lengths, counts = np.zeros(width, np.intp), np.full(width, length), np.full(width, length)
-        if missing.any():
-            missing = np.ascontiguousarray(missing)
+        missing = (
+            np.zeros((width, 0), bool) if self._complete else np.ascontiguousarray(np.isnan(self.data).T)
+        )
+        if not self._complete:
             lanes.find_spans(missing, starts, lengths, counts)
         # Gains count from a column's own start, so all the columns without gaps or marks share theirs.
         plain = (counts == lengths) & (self._mask is None and self._jumps is None)
@@ -81,7 +86,7 @@ class Table:
         for at in np.flatnonzero(~plain & (counts >= 3)).tolist():
             sets[missing[at].tobytes()].append(at)
         for columns in np.flatnonzero(plain & (counts >= 3)), *map(np.array, sets.values()):
-            if len(columns) >= lanes.WIDTH // 4:
+            if len(columns) >= WIDTH // 4:
                 columns = columns[np.argsort(lengths[columns], kind="stable")]
                 yield columns, starts[columns], lengths[columns]
 
@@ -128,7 +133,7 @@ def _share(work: Callable[[slice], None], columns: int, length: int) -> None:
     threads = min(allowed, columns * length // _CELLS_A_THREAD, columns // FEWEST_COLUMNS)
     if threads < 2:
         return work(slice(None))
-    size = lanes.WIDTH * math.ceil(columns / threads / lanes.WIDTH)
+    size = WIDTH * math.ceil(columns / threads / WIDTH)
     with ThreadPoolExecutor(threads - 1) as pool:
         others = pool.map(work, [slice(first, first + size) for first in range(size, columns, size)])
         work(slice(size))

@@ -3,6 +3,8 @@
 import numpy as np
 
 from sohp.engine.passes import ZIGZAG_LENGTH
+from sohp.engine.pattern import Pattern
+from sohp.engine.vintages import prefix_ends
 from sohp.filters.band import trend_band
 from sohp.filters.one_sided import sohp_filter
 from sohp.filters.two_sided import bhp_filter
@@ -17,4 +19,5 @@ def warm_up() -> None:
     bhp_filter(y, 1.0)
     bhp_filter(np.zeros(ZIGZAG_LENGTH), 1.0, n=2)
     sohp_filter(y, 1.0)
+    prefix_ends(np.array(y), Pattern(len(y)), 1.0, 1, np.arange(len(y)), 1)
     trend_band([t * t % 7 for t in range(24)], 1.0)

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from sohp import bench, sohp_filter
-from sohp.bench import measure, peers, races
+from sohp.bench import measure, peers, races, wide
 from sohp.errors import InputError
 from tests import oracles
 
@@ -28,6 +28,7 @@ def test_a_run_without_an_optional_peer_says_how_to_get_it_and_carries_on(monkey
         "| scipy banded",
         "| statsmodels Kalman",
         "| IncrementalHP",
+        "| 50 x 64",
         "All four on 885 simulated months",
     ):
         assert text in printed
@@ -74,6 +75,14 @@ def test_ten_times_the_length_may_cost_twelve_times_the_time_and_memory(clock, l
     clock(1.0, longer)
     time, memory = races.growth([10_000, 100_000], 0).targets
     assert (time.met, memory.met) == (met, True)
+
+
+@pytest.mark.parametrize(("slowest", "met"), [(0.99, True), (1.01, False)])
+def test_a_table_must_lead_in_its_slowest_form(monkeypatch, slowest, met):
+    monkeypatch.setattr(wide, "LEAST_LEADS", {(20, 16): 6})
+    monkeypatch.setattr(wide, "median_seconds", lambda *_: [6.0, 0.5, slowest, 0.5])
+    hp, sohp = wide.tables([(20, 16)], 0).targets
+    assert (hp.met, sohp.met) == (met, True)
 
 
 def test_sohp_on_a_million_points_adds_under_200_megabytes():
