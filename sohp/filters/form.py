@@ -15,8 +15,8 @@ from sohp.filters.dates import timeline
 def values_of(y: object) -> Floats:
     """One series, or a table with one a column. The array may share y's memory."""
     if isinstance(y, pd.DataFrame):
-        if all(isinstance(kind, np.dtype) and _is_plain(kind) for kind in set(y.dtypes.to_numpy())):
-            return _filled(y.to_numpy(np.float64))
+        if _is_plain((cells := y.to_numpy()).dtype):
+            return _filled(cells.astype(np.float64, copy=False))
         return _by_column([(name, column) for name, column in y.items()], len(y))
     if isinstance(y, list | tuple) and y and isinstance(y[0], list | tuple):
         rows = np.array(y, dtype=object)
@@ -64,6 +64,8 @@ class Form:
         self.columns: pd.Index | None = y.columns if isinstance(y, pd.DataFrame) else None
         self.name: Hashable = y.name if isinstance(y, pd.Series) else None
         self.line = timeline(self.index)
+        # While this lives, pandas copies the caller's frame before writing to it, so views of it stay true.
+        self._guard = y.copy(deep=False) if isinstance(y, pd.DataFrame) else None
 
     def dress(self, values: Floats) -> Any:
         """Values for each row, in the form that was given."""

@@ -72,7 +72,7 @@ def run(method: Method, job: Job, n: object = 1) -> Any:
 
 
 class _Solved:
-    """Keeps a private copy of the data, from which a result builds the rest of itself on first use."""
+    """Keeps the data, from which a result builds the rest of itself on first use."""
 
     _split: list[list[Floats]]  # the trends and the cycles, one of each a group
 
@@ -114,6 +114,8 @@ class _Single(_Solved):
 class _Several(_Solved):
     def __init__(self, method: Method, job: Job, n: object) -> None:
         super().__init__(method, job)
+        if method.rule:  # a single pass only shows its data, which is not worth a fifth more time
+            job.values = job.values.copy("K")
         self._tables = [Table(*job.part(rows)) for rows in job.form.line.groups]
         self._asked = _passes(n, job.form, (len(self._tables), self._tables[0].data.shape[1]))
         solved = []
@@ -122,8 +124,8 @@ class _Several(_Solved):
                 solved.append(table.solve(method, self._asked[group]))
             except ColumnError as error:
                 raise InputError(f"{job.form.describe(group, error.column)}: {error}") from None
-        trends, cycles, counts, capped = map(list, zip(*solved, strict=True))
-        self._split, self._counts = [trends, cycles], np.array(counts)
+        outs, counts, capped = zip(*solved, strict=True)
+        self._split, self._counts = [[out[0].T for out in outs], [out[1].T for out in outs]], np.array(counts)
         if method.rule:
             self.n = job.form.each(np.array(counts), "n")
             self.capped = job.form.each(np.array(capped), "capped")

@@ -4,16 +4,17 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from itertools import islice
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numba
 import numpy as np
 
 from sohp.engine import lanes
 from sohp.engine.jit import Floats, Mask, Positions
-from sohp.engine.passes import ZIGZAG_LENGTH
-from sohp.engine.scan import copy_and_scan
+from sohp.engine.passes import ZIGZAG_LENGTH, Passes
+from sohp.engine.pattern import Pattern
 from sohp.engine.traces import last_penalties, mean_penalties
 from sohp.engine.vectors import WIDTH
 from sohp.errors import InputError
@@ -33,89 +34,101 @@ class ColumnError(InputError):
         self.column = column
 
 
+class Solution(NamedTuple):
+    out: Floats  # the trends and the cycles, each with a row for every column
+    counts: Positions  # each column's n; 0 while it is still to do
+    capped: Mask
+
+
+class _Alike(NamedTuple):
+    """Columns with the same gains, shortest first, each with its first row and its length from there."""
+
+    columns: Positions
+    starts: Positions
+    lengths: Positions
+    pattern: Pattern
+
+
 class Table:
-    """`data` is a private copy of the columns. Each comes out as from its own call, bit for bit."""
+    """Each column comes out as from its own call, bit for bit. `data` may share the memory of `values`."""
 
     def __init__(self, values: Floats, lamb: float, mask: Mask | None, jumps: Mask | None) -> None:
         values = values.reshape(len(values), -1)
-        # One block: the allocator keeps it for the next call, but would return three to the system.
-        block = np.empty((3, values.shape[1], len(values)))
-        self._flat, self._out = block[0].reshape(-1), block[1:]
         order: Literal["C", "F"] = "F" if values.strides[0] < values.strides[1] else "C"
-        self._complete = copy_and_scan(values.ravel(order), self._flat)[1] == values.size
-        self.data = self._flat.reshape(values.shape, order=order)
+        self.data = np.require(values, requirements=[order, "ALIGNED"])
         self._lamb, self._mask, self._jumps = lamb, mask, jumps
 
     def problem(self, column: int) -> Problem:
         return Problem(self.data[:, column], self._lamb, self._mask, self._jumps)
 
-    def solve(self, method: Method, asked: Positions) -> tuple[Floats, Floats, Positions, Mask]:
-        """The trends, the cycles, and each column's n and whether it is capped. It is called once."""
-        (length, width), (trend, cycle) = self.data.shape, self._out
-        counts, capped = np.zeros(width, np.intp), np.zeros(width, bool)
+    def solve(self, method: Method, asked: Positions) -> Solution:
+        length, width = self.data.shape
+        # One block for both: the allocator keeps it for the next call, but would return two to the system.
+        solution = Solution(np.empty((2, width, length)), np.zeros(width, np.intp), np.zeros(width, bool))
+        out, counts, capped = solution
         zigzags = method.two_sided and method.rule and length >= ZIGZAG_LENGTH
         if width >= FEWEST_COLUMNS and self._lamb and not zigzags and (method.rule != "adf" or asked.all()):
-            for columns, starts, lengths in self._alike():
-                self._sweep(method, np.array([columns, starts, lengths, asked[columns]]), counts, capped)
+            for alike in self._sets(counts):
+                if len(alike.columns) >= WIDTH // 4 and not alike.pattern.unswept:
+                    self._sweep(alike, method, asked, solution)
+        rest = np.flatnonzero(counts == 0)
 
-        def one_by_one(columns: Positions) -> None:
-            for at in columns.tolist():
+        def one_by_one(part: slice) -> None:
+            for at in rest[part].tolist():
                 try:
-                    trend[at], cycle[at], choice = method.solve(self.problem(at), int(asked[at]))
+                    out[0, at], out[1, at], choice = method.solve(self.problem(at), int(asked[at]))
                 except InputError as error:
                     raise ColumnError(at, str(error)) from None
                 counts[at], capped[at] = choice.n, choice.capped
 
-        rest = np.flatnonzero(counts == 0)
         # On short columns the time goes to Python, which threads would only queue for.
-        _share(lambda part: one_by_one(rest[part]), len(rest), length if length >= ZIGZAG_LENGTH else 0)
-        return trend.T, cycle.T, counts, capped
+        _share(one_by_one, len(rest), length if length >= ZIGZAG_LENGTH else 0)
+        return solution
 
-    def _alike(self) -> Iterator[tuple[Positions, Positions, Positions]]:
-        """Sets of columns that have the same gains, with each one's first row and length from there."""
+    def _sets(self, counts: Positions) -> Iterator[_Alike]:
+        """Sets of the columns that are still to do, as `counts` tells when each set is asked for."""
         length, width = self.data.shape
-        starts, lengths, counts = np.zeros(width, np.intp), np.full(width, length), np.full(width, length)
-        missing = (
-            np.zeros((width, 0), bool) if self._complete else np.ascontiguousarray(np.isnan(self.data).T)
-        )
-        if not self._complete:
-            lanes.find_spans(missing, starts, lengths, counts)
+        unmarked = self._mask is None and self._jumps is None
+        if unmarked:  # Most tables are complete, and a look for gaps costs as much as a pass. Lanes skip any.
+            whole = np.flatnonzero(~(np.isnan(self.data[0]) | np.isnan(self.data[-1])))
+            yield _Alike(whole, np.zeros_like(whole), np.full_like(whole, length), Pattern(length))
+        if counts.all():
+            return
+        missing = np.ascontiguousarray(np.isnan(self.data).T)
+        starts, lengths, observed = np.empty((3, width), np.intp)
+        lanes.find_spans(missing, starts, lengths, observed)
+        to_do = (counts == 0) & (observed >= 3)
         # Gains count from a column's own start, so all the columns without gaps or marks share theirs.
-        plain = (counts == lengths) & (self._mask is None and self._jumps is None)
+        plain = to_do & (observed == lengths) & unmarked
+        columns = np.flatnonzero(plain)[np.argsort(lengths[plain], kind="stable")]
+        yield _Alike(columns, starts[columns], lengths[columns], Pattern(length))
         sets: dict[bytes, list[int]] = defaultdict(list)
-        for at in np.flatnonzero(~plain & (counts >= 3)).tolist():
+        for at in np.flatnonzero(to_do & ~plain).tolist():
             sets[missing[at].tobytes()].append(at)
-        for columns in np.flatnonzero(plain & (counts >= 3)), *map(np.array, sets.values()):
-            if len(columns) >= WIDTH // 4:
-                columns = columns[np.argsort(lengths[columns], kind="stable")]
-                yield columns, starts[columns], lengths[columns]
+        for same in sets.values():
+            if len(same) >= WIDTH // 4:
+                with suppress(InputError):  # told later, with the column's name
+                    pattern = self.problem(same[0]).passes.pattern
+                    yield _Alike(np.array(same), starts[same], lengths[same], pattern)
 
-    def _sweep(self, method: Method, plan: Positions, counts: Positions, capped: Mask) -> None:
-        """Filter one such set, the longest column last. Where counts stays 0, a column is still to do."""
-        columns, starts, lengths, asked = plan
-        try:
-            longest = self.problem(columns[-1])
-        except InputError:
-            return
-        if longest.passes.pattern.unswept:
-            return
-        costs, cost_rows = np.empty((0, 1)), np.zeros(len(columns), np.intp)
+    def _sweep(self, alike: _Alike, method: Method, asked: Positions, solution: Solution) -> None:
+        columns, starts, lengths, pattern = alike
+        costs, cost_rows = np.empty((0, 1)), np.zeros_like(columns)
         if not asked.all():
-            observed, cost_rows = np.unique(lengths - len(longest.gaps), return_inverse=True)
+            observed, cost_rows = np.unique(lengths - len(pattern.gaps), return_inverse=True)
             costs = np.array([_costs(method, count, self._lamb) for count in observed.tolist()])
-        row_step, column_step = (stride // 8 for stride in self.data.strides)
-        jobs = np.column_stack(
-            [columns, columns * column_step + starts * row_step, starts, lengths, asked, cost_rows]
-        )
-        shared = self._flat, row_step, longest.passes.gains, method.two_sided, costs, method.max_n
-        _share(
-            lambda part: lanes.sweep(jobs[part], *shared, self._out, counts, capped), len(jobs), lengths[-1]
-        )
-        if len(longest.gaps):
-            cells = np.ix_(columns, starts[0] + longest.gaps)
-            values = self.data.T[cells]
-            self._out[1][cells] = values - self._out[0][cells]
-            counts[columns[np.isinf(values).any(axis=1)]] = 0
+        row_step, column_step = (stride // self.data.itemsize for stride in self.data.strides)
+        offsets = columns * column_step + starts * row_step
+        jobs = np.column_stack([columns, offsets, starts, lengths, asked[columns], cost_rows])
+        flat = self.data.ravel("K")
+        flat.flags.writeable = False  # numba would compile again for a writable array
+        shared = flat, row_step, Passes(pattern, self._lamb).gains, method.two_sided, costs, method.max_n
+        _share(lambda part: lanes.sweep(jobs[part], *shared, *solution), len(jobs), lengths[-1])
+        if len(pattern.gaps):
+            cells = np.ix_(columns, starts[0] + pattern.gaps)
+            values, done = self.data.T[cells], solution.counts[columns, None] > 0
+            solution.out[1][cells] = values - np.where(done, solution.out[0][cells], 0)
+            solution.counts[columns[np.isinf(values).any(axis=1)]] = 0
 
 
 def _costs(method: Method, observed: int, lamb: float) -> Floats:

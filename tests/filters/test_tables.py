@@ -127,3 +127,17 @@ def test_what_does_not_suit_a_table_is_refused():
         sohp_filter(frame(), n=[1, 2])
     with pytest.raises(InputError, match="takes one series"):
         stopping_index(frame(), 1600, 5)
+
+
+def test_editing_the_table_afterwards_changes_nothing_in_its_result(any_filter):
+    y = pd.DataFrame(walks(30, 20))
+    result = any_filter(y, 100)
+    y.iloc[:5] = 0
+    assert_array_equal(result.to_frame()["data"], walks(30, 20))
+
+
+def test_editing_an_array_afterwards_changes_no_component(iterated_filter):
+    y = walks(30, 20)
+    result = iterated_filter(y, 100)
+    y[:5] = 0
+    assert_allclose(sum(result.components), result.trend, rtol=1e-13)
