@@ -62,10 +62,11 @@ def sweep(
         for j in range(len(batch)):
             if _SMALLEST * len(x) < sizes[j] < _LARGEST:
                 n[j] = max(batch[j, N], 1)
+        upcoming = data[jobs[min(first + WIDTH, len(jobs) - 1), OFFSET] :] if stride == 1 else data[:0]
         if batch[0, N] == 0:
-            _search(batch, x, work, ends, sizes, gains, two_sided, costs, max_n, n, capped)
+            _search(batch, x, work, ends, sizes, gains, two_sided, costs, max_n, n, capped, upcoming)
         for done in range(1, max(n) + 1):
-            _pass(x if done == 1 else work, work, ends, gains, two_sided)
+            _pass(x if done == 1 else work, work, ends, gains, two_sided, upcoming)
             _write(batch, n, done, x, work, out)
         for j in range(len(batch)):
             counts[batch[j, COLUMN]] = n[j]
@@ -125,13 +126,15 @@ def _write(batch: Positions, n: Positions, done: int, x: Floats, work: Floats, o
 
 
 @kernel
-def _pass(x: Floats, out: Floats, ends: Floats, gains: Floats, two_sided: bool) -> Floats:
+def _pass(x: Floats, out: Floats, ends: Floats, gains: Floats, two_sided: bool, upcoming: Floats) -> Floats:
     """One pass from x into `out`, which may be x. Returns the norms of `backward` or `one_sided`."""
     level = slope = norm = zeros()
     shortest, norms = int(ends[0]), np.empty(WIDTH)
     for t in range(len(x)):
         a, b, w = gains_at(gains, t)
         level, slope, residual = step(level, slope, load(x, t * WIDTH), a, b, w)
+        if len(upcoming):
+            prefetch(upcoming, t * WIDTH)
         if t >= shortest:
             residual = until(load(ends, 0), t, residual)
         store(out, t * WIDTH, residual)
@@ -163,16 +166,17 @@ def _search(
     max_n: int,
     n: Positions,
     capped: Mask,
+    upcoming: Floats,
 ) -> None:
     """Set each n that is not 0 as `choose_boosting` or `choose_by_si` would, or to 0 if this cannot tell."""
-    first = fits = _pass(x, work, ends, gains, two_sided)
+    first = fits = _pass(x, work, ends, gains, two_sided, upcoming)
     best, going = np.full(len(batch), np.inf), np.zeros(len(batch), np.bool_)
     for j in range(len(batch)):
         going[j] = n[j] > 0 and (np.sqrt(first[j]) if two_sided else first[j]) > _FAINTEST * sizes[j]
         n[j] = 0
     for done in range(1, costs.shape[1]):
         if done > 1:
-            fits = _pass(work, work, ends, gains, two_sided)
+            fits = _pass(work, work, ends, gains, two_sided, upcoming)
         for j in range(len(batch)):
             if going[j]:
                 fit, cost = fits[j] / first[j], costs[batch[j, COSTS]]
