@@ -16,6 +16,7 @@ from sohp.filters import (
     turning_points,
 )
 from sohp.reader import read_frame, read_series
+from sohp.viewer import show
 
 __version__ = "0.1.0"
 
@@ -32,6 +33,7 @@ __all__ = [
     "ohp_filter",
     "read_frame",
     "read_series",
+    "show",
     "sohp_filter",
     "trend_band",
     "turning_points",

@@ -127,7 +127,10 @@ def _write(batch: Positions, n: Positions, done: int, x: Floats, work: Floats, o
 
 @kernel
 def _pass(x: Floats, out: Floats, ends: Floats, gains: Floats, two_sided: bool, upcoming: Floats) -> Floats:
-    """One pass from x into `out`, which may be x. Returns the norms of `backward` or `one_sided`."""
+    """One pass from x into `out`, which may be x. Returns the norms of `backward` or `one_sided`.
+
+    The sweep leaves the memory idle, so it fetches the `upcoming` data meanwhile.
+    """
     level = slope = norm = zeros()
     shortest, norms = int(ends[0]), np.empty(WIDTH)
     for t in range(len(x)):

@@ -8,19 +8,19 @@ from typing import NamedTuple, cast
 import numpy as np
 import pandas as pd
 
-from sohp.engine.jit import Positions
+from sohp.engine.jit import Floats, Positions
 from sohp.errors import InputError, quoted
+from sohp.frequency import Frequency, period_numbers
 
 _DATE_TEXT = re.compile(r"[12][0-9]{3}(-?Q[1-4]|[-/][0-9]{2}([-/][0-9]{2}([ T].+)?)?)?")
 _PART_NAME = re.compile(r"none|[qmwd]|qtr|(quarter|mon|week|day|half|semester|period|season|date).*", re.I)
 _PART_LABEL = re.compile(r"[qmhsw][0-9]{1,2}|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*", re.I)
-# By the most days in a step: the periods' name, and pandas' rules for their starts, ends and spans.
-_STEPS = {
-    8: ("weeks", "W", "W", "W"),
-    35: ("months", "MS", "ME", "M"),
-    97: ("quarters", "QS", "QE", "Q"),
-    190: ("half-years", "2QS", "2QE", "2Q"),
-    376: ("years", "YS", "YE", "Y"),
+# Each frequency's days in a step, its periods' name, and pandas' rules for their starts, ends and spans.
+_CALENDAR: dict[Frequency, tuple[float, str, tuple[str, str, str]]] = {
+    "weekly": (7, "weeks", ("W", "W", "W")),
+    "monthly": (30.4, "months", ("MS", "ME", "M")),
+    "quarterly": (91.3, "quarters", ("QS", "QE", "Q")),
+    "annual": (365.2, "years", ("YS", "YE", "Y")),
 }
 
 Rows = Positions | slice
@@ -123,7 +123,11 @@ def warn_of_uneven_rows(line: Timeline) -> None:
     """One warning, for the first series that repeats a date or skips a week or more of its calendar."""
     if line.dates is None or (line.keys is None and line.dates.freq is not None):
         return
-    instants = line.dates.tz_convert(None).to_numpy() if line.dates.tz else line.dates.to_numpy()
+    dates = line.dates
+    if dates.tz:  # the local calendar, unless the end of summer time repeats an hour of it
+        local = dates.tz_localize(None)
+        dates = local if local.nunique() == dates.nunique() else dates.tz_convert(None)
+    instants = dates.to_numpy()
     for group, rows in enumerate(line.groups):
         if fault := _fault(instants[rows], line.times):
             whose = f"The dates of {line.name(group)}" if line.keys is not None else "The dates"
@@ -149,18 +153,23 @@ def _fault(dates: np.ndarray, times: pd.Index | None) -> str:
     day = int(np.datetime64(1, "D").astype(dates.dtype).view(np.int64))
     if least < 2 * day or steps.max() < 1.5 * least:  # markets close, so absent days are no fault
         return ""
-    usual = np.median(steps[steps < 1.5 * np.quantile(steps, 0.25, method="lower")])
-    absent = np.maximum(np.rint(steps / usual) - 1, 0)
-    if usual < 6 * day or not absent.any():
+    return _absences(dates, steps / day, times)
+
+
+def _absences(dates: np.ndarray, days: Floats, times: pd.Index | None) -> str:
+    usual = np.median(days[days < 1.5 * np.quantile(days, 0.25, method="lower")])
+    absent, name, cure = np.maximum(np.rint(days / usual) - 1, 0), "periods", "y.reindex(every_date)"
+    for frequency, (step, plural, rules) in _CALENDAR.items():
+        if 0.8 < usual / step < 1.2:
+            # A row may be dated anywhere in its period, so count by the calendar where that is possible.
+            moves = np.diff(period_numbers(dates.astype("datetime64[D]"), frequency))
+            absent, name = moves - 1.0 if moves.min() > 0 else absent, plural
+            if isinstance(times, pd.DatetimeIndex | pd.PeriodIndex):
+                form = 2 if isinstance(times, pd.PeriodIndex) else int(pd.Timestamp(dates[0]).day > 15)
+                cure = f'y.resample("{rules[form]}").last()'
+    if usual < 6 or not absent.any():
         return ""
     first = dates[np.argmax(absent > 0)]
-    name, *rules = next(
-        (step for most, step in _STEPS.items() if 0.75 < usual / day / most <= 1), ("periods",)
-    )
-    cure = "y.reindex(every_date)"
-    if rules and isinstance(times, pd.DatetimeIndex | pd.PeriodIndex):
-        rule = rules[2] if isinstance(times, pd.PeriodIndex) else rules[pd.Timestamp(first).day > 15]
-        cure = f'y.resample("{rule}").last()'
     return (
         f"skip {absent.sum():,.0f} of their {name}, first after {_day(first)}, and the rows on either side "
         f"were taken as adjacent. Put the absent {name} back as missing values, as with {cure}."

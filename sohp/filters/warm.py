@@ -20,4 +20,4 @@ def warm_up() -> None:
     bhp_filter(np.zeros(ZIGZAG_LENGTH), 1.0, n=2)
     sohp_filter(y, 1.0)
     prefix_ends(np.array(y), Pattern(len(y)), 1.0, 1, np.arange(len(y)), 1)
-    trend_band([t * t % 7 for t in range(24)], 1.0)
+    trend_band([t * t % 7 for t in range(24)], 1.0, n=20)

@@ -143,6 +143,17 @@ def test_a_warning_names_the_group():
         hp_filter(PANEL.drop(("Bland", DATES[20])))
 
 
+@pytest.mark.parametrize(("step", "shift"), [("W-WED", 4), ("MS", 27)])
+def test_a_row_may_be_dated_anywhere_in_its_period(step, shift):
+    dates = pd.date_range("2020", periods=40, freq=step) + pd.to_timedelta(shift * (np.arange(40) == 9), "D")
+    assert_array_equal(hp_filter(Y.set_axis(dates), 1600).trend, hp_filter(Y, 1600).trend)
+
+
+def test_the_hour_that_summer_time_repeats_is_no_repeated_date():
+    hours = pd.date_range("2024-10-26 12:00", periods=41, freq="h", tz="Europe/Paris").delete(2)
+    assert_array_equal(hp_filter(Y.set_axis(hours), 1600).trend, hp_filter(Y, 1600).trend)
+
+
 def test_closed_markets_get_no_warning():
     days = pd.bdate_range("2001-08-01", periods=44).delete([29, 30, 31, 32])
     assert hp_filter(Y.set_axis(days)).lamb > 1e9
