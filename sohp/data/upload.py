@@ -7,6 +7,7 @@ import secrets
 import threading
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import TypeVar
 
 import pandas as pd
@@ -56,13 +57,14 @@ def is_held(data: str) -> bool:
 
 
 def join(parts: Iterable[tuple[str, str]]) -> str:
-    """Pack the columns that each pair of a packed upload and a number names."""
-    return pack_columns([pick(_columns(data), number) for data, number in parts])
+    """Pack the column that each pair of a packed upload and an id names."""
+    unpacked = cache(_columns)
+    return pack_columns([main_column(unpacked(data), number) for data, number in parts])
 
 
 def portable(data: str, number: str) -> str:
     """The main column in a form that another process can open."""
-    return pack(*main_column(_columns(data), number)) if is_held(data) else data
+    return join([(data, number)]) if is_held(data) else data
 
 
 def load(order: Order) -> Dataset:
