@@ -1,6 +1,7 @@
 // The one script that Dash loads. Each of these modules attaches its part of the page.
 import "./modules/brush.mjs";
 import "./modules/chooser.mjs";
+import "./modules/compare.mjs";
 import "./modules/controls.mjs";
 import "./modules/downloads.mjs";
 import "./modules/overlays.mjs";

@@ -9,6 +9,7 @@ import { facts } from "./server.mjs";
  * @typedef {{ width: number, height: number, scale?: number, dark?: boolean, front?: string }} Place
  */
 
+const NARROW = 480;
 const FADED = 0.15;
 const pen = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 
@@ -40,7 +41,9 @@ export function fitted(figure, { width, height, scale = 1, dark = false, front }
     return { uid: `line${index}`, ...adapted(look), name, x, y, opacity };
   });
 
-  const named = data.filter((/** @type {Trace} */ trace) => trace.meta?.label);
+  // On a phone, lines that have a key on the page give their names' room to the chart.
+  const keyed = layout.meta?.keyed && width < NARROW;
+  const named = data.filter((/** @type {Trace} */ trace) => trace.meta?.label && !keyed);
   makeRoom(layout, named);
   const headings = (layout.annotations ?? []).map((/** @type {Attributes} */ each) => trimmed(each, layout));
   layout.annotations = [...headings, ...axisNames(layout, "y").flatMap((name) => endLabels(layout, name, named))];

@@ -2,6 +2,7 @@
 // dcc.Upload is not used: it is silent about a file that is too large or chosen twice.
 /** @import { Params, Problem } from "../types.d.ts" */
 /** @import { Way } from "./messages.mjs" */
+import { usesUpload } from "./address.mjs";
 import { openSource } from "./chooser.mjs";
 import { setProps } from "./dash.mjs";
 import { action, box, byId, element, listen } from "./dom.mjs";
@@ -23,24 +24,72 @@ const columnOf = new Map();
 /** @type {{ columns: string[], column?: string }} The file's series, and the one that was read. */
 let offered = { columns: [] };
 
+/** @type {(given: File) => boolean} Has the first say on a new file, and returns whether it took it. */
+let diverted = () => false;
+
+/** @param {typeof diverted} handle */
+export function divert(handle) {
+  diverted = handle;
+}
+
+/** The file whose series are listed in the sidebar, with the answers that were needed to read it. */
+export const held = () => ({ file, choices, columns: offered.columns });
+
+/**
+ * Resolves to the packed series and the file's columns, or to a `problem`.
+ * @param {File} given
+ * @param {Params} options
+ */
+export async function readFile(given, options) {
+  if (given.size > facts.fileBytes) {
+    const [size, limit] = [given.size, facts.fileBytes].map((bytes) => Math.ceil((10 * bytes) / 2 ** 20) / 10);
+    const text = `${given.name || "The pasted text"} is ${size} MB, past the limit of ${limit} MB. The command line, sohp filter, takes larger files.`;
+    return { problem: { text, remedies: [], passing: false }, columns: [] };
+  }
+  return post("_read", { name: given.name, ...options }, given)
+    .then((response) => response.json())
+    .catch((error) => ({ ...failure(error), columns: [] }));
+}
+
+/**
+ * The view's upload with just the columns in use after `changes`, and the changes that number them anew.
+ * @param {Params} changes
+ * @param {{ main?: string, added?: string }} news Packed series, to replace the main one or to join the others.
+ * @returns {Promise<{ changes: Params, data: string }>}
+ */
+export async function repacked(changes, { main = "", added = "" } = {}) {
+  const { source = "", id = "", with: others = "" } = { ...view.params(), ...changes };
+  const before = view.shown?.data ?? "";
+  const reply = await (await post("_pack", { source, id, with: others }, [before, main, added].join("\n"))).json();
+  const column = columnOf.get(main || before);
+  if (column && (main || !changes.source)) columnOf.set(reply.data, column);
+  return { changes: { ...changes, ...reply.changes }, data: reply.data };
+}
+
 /** @param {Params} more */
 async function read(more = {}) {
   const reading = ++readings;
   choices = { ...choices, ...more };
   waiting(`Reading ${file.name || "the pasted text"}…`);
-  const reply = await post("_read", { name: file.name, ...choices }, file)
-    .then((response) => response.json())
-    .catch((error) => ({ ...failure(error), columns: [] }));
+  const reply = await readFile(file, choices);
   if (reading !== readings) return;
   waiting("");
   offered = reply;
   listColumns();
   if (reply.problem) return refuse(reply.problem, reply.columns);
   /** @type {Params} Another column of the same file keeps the settings, so that the two can be compared. */
-  const changes = columnOf.has(view.shown?.data) ? {} : { source: "upload" };
+  const changes = columnOf.has(view.shown?.data) && view.params().source === "upload" ? {} : { source: "upload" };
   columnOf.set(reply.data, reply.column);
-  if (view.shown?.data !== reply.data)
-    view.go(changes, { data: reply.data, notes: reply.notes.join("\n").slice(0, 2000) });
+  let next = { changes, data: reply.data };
+  try {
+    // The columns that it is compared with travel in the same word.
+    if (usesUpload({ with: view.params().with })) next = await repacked(changes, { main: reply.data });
+  } catch (error) {
+    return complain(/** @type {Error} */ (error).message);
+  }
+  if (reading !== readings) return;
+  if (view.shown?.data !== next.data || view.shown?.params.source !== "upload")
+    view.go(next.changes, { data: next.data, notes: reply.notes.join("\n").slice(0, 2000) });
   else tell(`${file.name || "The pasted text"} was read again. It is the series already on the chart.`);
 }
 
@@ -72,14 +121,8 @@ function refuse({ text, remedies, passing }, columns) {
 
 /** @param {File} given */
 function take(given) {
+  if (diverted(given)) return;
   openSource("upload");
-  if (given.size > facts.fileBytes) {
-    const [size, limit] = [given.size, facts.fileBytes].map((bytes) => Math.ceil((10 * bytes) / 2 ** 20) / 10);
-    const name = given.name || "The pasted text";
-    return complain(
-      `${name} is ${size} MB, past the limit of ${limit} MB. The command line, sohp filter, takes larger files.`,
-    );
-  }
   [file, choices] = [given, {}];
   columnOf.clear();
   setProps("column-search", { value: "" });

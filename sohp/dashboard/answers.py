@@ -60,22 +60,27 @@ def _make(question: Question) -> Made:
 def _view(question: Question, settings: Settings, warnings: list[Notice]) -> Made:
     tab = TABS[settings.tab]
     others = tab.gather(settings, question.data)
-    with viewing(settings, question.data, costly=tab.costly, suit=question.suited) as analysis:
-        scene = tab.render(analysis, *others)
+    subject, dataset = tab.subject(settings, *others)
+    with viewing(subject, question.data, dataset=dataset, costly=tab.costly, suit=question.suited) as own:
+        scene = tab.render(own if subject is settings else replace(own, settings=settings), *others)
+        analysis = scene.about or own
         heading = masthead.parts(analysis, warnings, question.notes.splitlines(), scene.notes)
         view = {
             "params": analysis.settings.to_params(),
-            "carry": to_carry(analysis),
+            "carry": to_carry(own),
             "title": analysis.settings.title or analysis.title,
             "through": analysis.series.through if analysis.dataset.fetched else None,
             "file": file_stem(analysis),
             "controls": controls.values(analysis),
             "charts": {name: figure and _x_once(figure) for name, figure in scene.charts.items()},
-            "parts": heading | controls.parts(analysis) | scene.parts,
+            "parts": heading
+            | controls.parts(analysis)
+            | scene.parts
+            | ({"advice": heading["advice"]} if warnings else {}),
             "extras": scene.extras,
         }
         body = serialised(view)
-    sources = [each for each in (analysis.dataset, *others) if isinstance(each, Dataset)]
+    sources = [each for each in (own.dataset, *others) if isinstance(each, Dataset)]
     # Nothing of an upload stays on the server, and a series that failed deserves another try.
     return Made(body, sources if not question.data and len(sources) == 1 + len(others) else ())
 

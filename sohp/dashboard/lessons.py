@@ -82,6 +82,21 @@ LESSONS = (
         "Was 2019 a boom? And who should decide which dates are left out?",
         Settings("sample", "GDPC1", filters=("hp",), zoom=("2016", "2022"), band=False),
     ),
+    Lesson(
+        "The facts of the US cycle",
+        "What swings most, what moves together, and what lags.",
+        "Take the trend out of each series, and their cycles rise and fall together. Investment swings over "
+        "four times as much as output, and consumption less than output. Jobs follow a quarter behind, and "
+        "unemployment is their mirror image. A theory of the cycle has to match these facts.",
+        "Why is consumption smoother than output? Do the facts survive a change of filter?",
+        Settings(
+            "sample",
+            "GDPC1",
+            end="2019",
+            tab="compare",
+            others=("sample:GPDIC1", "sample:DPCERA3M086SBEA", "sample:PAYEMS", "sample:UNRATE"),
+        ),
+    ),
 )
 
 

@@ -27,6 +27,7 @@ def viewing(
     settings: Settings,
     data: str = "",
     *,
+    dataset: Dataset | None = None,
     costly: bool = False,
     suit: Callable[[Settings, Dataset], Settings] = lambda settings, _: settings,
 ) -> Iterator[Analysis]:
@@ -36,7 +37,7 @@ def viewing(
     """
     began = time.perf_counter()
     # A download is waited for outside the gates. An upload is unpacked inside, since that takes memory.
-    dataset = None if settings.source == "upload" else fetch(settings)
+    dataset = dataset or (None if settings.source == "upload" else fetch(settings))
     waited = time.perf_counter() - began
     costly = costly or settings.stop == "adf" or any(FILTERS[key].rival for key in settings.filters)
     with ExitStack() as turn:
@@ -46,7 +47,7 @@ def viewing(
         settings = suit(settings, dataset)
         series = prepared(settings, dataset)
         stages = {"Fetching the series": waited, "Preparing it": time.perf_counter() - began}
-        _check(settings, len(series.y))
+        check_length(settings, len(series.y))
         very_long = max(len(series.y), len(dataset.series)) > LONG
         if very_long or costly:
             turn.close()
@@ -54,7 +55,7 @@ def viewing(
         yield replace(analyse(settings, dataset, series), stages=stages)
 
 
-def _check(settings: Settings, length: int) -> None:
+def check_length(settings: Settings, length: int) -> None:
     if length > MAX_VALUES:
         raise LimitError(
             f"With its gaps this series has {length:,} periods, past the limit of {MAX_VALUES:,}."

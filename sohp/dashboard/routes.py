@@ -4,6 +4,7 @@ import io
 import tempfile
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from typing import IO, Any, cast, get_args
 
 import segno
@@ -12,12 +13,14 @@ from werkzeug.wsgi import FileWrapper
 
 from sohp import exports
 from sohp.analysis import parsers
+from sohp.analysis.compare import cycles_csv, download_all, facts_csv, repacked
 from sohp.analysis.settings import Settings
 from sohp.analysis.view import Analysis
 from sohp.dashboard import limits
 from sohp.dashboard.answers import problem
 from sohp.dashboard.markup import serialised
 from sohp.dashboard.tabs import TABS, realtime
+from sohp.dashboard.tabs.compare import compared
 from sohp.data import upload, yahoo
 from sohp.errors import InputError, LimitError, SohpError
 from sohp.figures.poster import poster, standalone_page
@@ -88,6 +91,20 @@ def view_py() -> Response:
     )
 
 
+@blueprint.route("/<any(facts, cycles):kind>.csv", methods=["GET", "POST"])
+def comparison_csv(kind: str) -> Response:
+    settings = Settings.from_query(request.args)
+    gathered = download_all(settings, _packed())
+    with limits.slow.enter():
+        comparison = compared(settings, gathered)
+        body = (facts_csv if kind == "facts" else cycles_csv)(comparison)
+    # The page may let another series stand in, but a program would take its facts for the main one's.
+    if 0 in comparison.failures:
+        raise comparison.failures[0]
+    headers = {"Content-Disposition": f"attachment; filename={exports.file_stem(comparison.view)}-{kind}.csv"}
+    return Response(body, headers=headers, mimetype="text/csv")
+
+
 @blueprint.post("/_picture")
 def picture() -> Response:
     """The open tab's first chart, made to stand alone. The browser turns it into a PNG or an SVG."""
@@ -95,11 +112,13 @@ def picture() -> Response:
     tab = TABS[settings.tab]
     panels: Panels = next((each for each in get_args(Panels) if each == request.args.get("panels")), "both")
     others = tab.gather(settings, _packed())
-    with _view(costly=True) as analysis:
+    subject, dataset = tab.subject(settings, *others)
+    with limits.viewing(subject, _packed(), dataset=dataset, costly=True) as analysis:
         if settings.tab == "trends":
             figure: Figure | None = trends_figure(analysis, PICTURE_POINTS, panels)
         else:
-            figure = next(filter(None, tab.render(analysis, *others).charts.values()), None)
+            scene = tab.render(replace(analysis, settings=settings), *others)
+            figure, analysis = next(filter(None, scene.charts.values()), None), scene.about or analysis
         if figure is None:
             raise InputError("This tab has no chart to save. Open Trends, for one.")
         return _json(poster(analysis, figure))
@@ -128,6 +147,14 @@ def read() -> Response:
     except SohpError as error:
         columns = error.columns if isinstance(error, ColumnError) else ()
         return _json({"problem": problem(error), "columns": columns})
+
+
+@blueprint.post("/_pack")
+def pack() -> Response:
+    """The body's three lines are packed uploads: the view's, a new main series, and one to compare."""
+    with _reading.enter():
+        changes, data = repacked(Settings.from_query(request.args), *_packed().split("\n", 2))
+    return _json({"changes": changes, "data": data})
 
 
 @blueprint.get("/_suggest")

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 from sohp.analysis import analyse, known_on
+from sohp.analysis.compare import compare, fetch_all
+from sohp.analysis.compare.findings import link
 from sohp.analysis.summary import stopping_curve, summarise
 from sohp.dashboard.lessons import LESSONS
 
@@ -48,3 +50,12 @@ def test_the_fit_falls_the_penalty_climbs_and_the_printed_rule_leaves_little_cyc
     assert (np.diff(curve.fit) < 0).all()
     assert (np.diff(curve.penalty) > 0).all()
     assert printed.runs["sohp"].cycle.var() < view.runs["sohp"].cycle.var() / 10
+
+
+def test_investment_swings_most_consumption_least_and_jobs_lag_output():
+    view = LESSONS[7].view
+    comparison = compare(view, fetch_all(view))
+    _, investment, consumption, _, _ = comparison.facts.relative_sd
+    assert consumption < 1 < 4 < investment < 5
+    links = [link(comparison, column) for column in range(1, 5)]
+    assert [(each.sign, each.shift) for each in links] == [(1, 0), (1, 0), (1, 1), (-1, 1)]

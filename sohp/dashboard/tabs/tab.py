@@ -7,7 +7,8 @@ from typing import Any
 from dash import Dash
 
 from sohp.analysis.settings import Settings
-from sohp.data.dataset import Notice
+from sohp.analysis.view import Analysis
+from sohp.data.dataset import Dataset, Notice
 from sohp.figures.style import Figure
 
 
@@ -22,6 +23,7 @@ class Scene:
     parts: dict[str, Any]
     extras: dict[str, Any] = field(default_factory=dict)  # for the tab's own script
     notes: Sequence[Notice] = ()  # folded in with the series' own
+    about: Analysis | None = None  # what the masthead and the controls describe, if not the view's own
 
 
 @dataclass(frozen=True)
@@ -34,3 +36,5 @@ class Tab:
     register: Callable[[Dash], None] = lambda app: None  # adds any callbacks of its own
     # Further series, or their errors. They are waited for before the view takes its turn.
     gather: Callable[[Settings, str], Sequence[object]] = lambda settings, data: ()
+    # From those, the series to analyse and its settings. By default the view's own, still to be fetched.
+    subject: Callable[..., tuple[Settings, Dataset | None]] = lambda settings, *gathered: (settings, None)
