@@ -14,7 +14,7 @@ from playwright.sync_api import Browser, Page
 from benchmarks.common import daily_closes, data_argument, report
 from tests.harness import chromium
 from tests.harness.host import Host, free_port, hosted, serving
-from tests.harness.page import LAPTOP, Dashboard
+from tests.harness.page import Dashboard, new_context
 from tests.harness.standin import Listing, StandIn
 from tests.harness.visitor import Visitor
 
@@ -40,14 +40,15 @@ window.firstChart = redrawn();
 _CHANGE = """async (by) => {
   const slider = document.getElementById("smoothing");
   slider.focus();
-  const whole = new Promise((done) => (typeof sohp === "undefined" ? done() : sohp.on("complete", done)));
+  const whole = new Promise((done) => (document.getElementById("facts")
+    ? document.addEventListener("sohp:complete", done, { once: true }) : done()));
   const [end, began] = [redrawn(), performance.now()];
   Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(slider, +slider.value + by);
   slider.dispatchEvent(new Event("input", { bubbles: true }));
   return [(await end) - began, (await whole, performance.now()) - began];
 }"""
 _LARGEST_ANSWER = """Math.max(...performance.getEntriesByType("resource")
-  .filter((entry) => entry.name.includes("_dash-update")).map((entry) => entry.encodedBodySize))"""
+  .filter((entry) => entry.name.includes("/_view")).map((entry) => entry.encodedBodySize))"""
 _PLAY = """async (seconds) => {
   document.querySelector("[data-speed='4']").click();
   const began = await (document.getElementById("play").click(), performance.now());
@@ -74,7 +75,7 @@ def bare_app(host: Host, query: str, lambdas: tuple[float, float]) -> Iterator[H
 
 def opened(browser: Browser, url: str) -> tuple[Page, float]:
     """In a fresh browser with an empty cache; and the milliseconds until its first chart."""
-    page = browser.new_context(viewport=LAPTOP).new_page()
+    page = new_context(browser).new_page()
     page.add_init_script(_PROBE)
     page.goto(url, wait_until="commit")
     return page, page.evaluate("firstChart")
@@ -116,13 +117,14 @@ def main() -> None:
     )
     with StandIn() as yahoo, hosted(yahoo) as host, chromium.launched() as browser:
         yahoo.listings["INDEX"] = Listing("Index", closes)
+        whole = f"{host.url}/?source=sample"  # the bare address would draw only the last 25 years
         with bare_app(host, "", (14_400, 15_000)) as bare:
-            first_chart(browser, host.url, bare.url)
-            redraws(browser, "the 827 bundled months", 100, host.url, bare.url)
+            first_chart(browser, whole, bare.url)
+            redraws(browser, "the 827 bundled months", 100, whole, bare.url)
         daily = "source=yahoo&id=INDEX&freq=daily"
         with bare_app(host, daily, (2.8e9, 3e9)) as bare:
             redraws(browser, f"{len(closes):,} days", 250, f"{host.url}/?{daily}", bare.url)
-        rate = Dashboard(browser, f"{host.url}/?tab=realtime&asof=2000").page.evaluate(_PLAY, 10)
+        rate = Dashboard(new_context(browser), f"{host.url}/?tab=realtime&asof=2000").page.evaluate(_PLAY, 10)
         report("Replay of the bundled months, 10 frames a second", f"{rate:.1f} a second", rate >= 10)
 
 

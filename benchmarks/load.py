@@ -1,128 +1,177 @@
-"""A class of forty against the Procfile's command, with Yahoo replayed: `python -m benchmarks.load`."""
+"""A hall of 400 against the Procfile's command, with Yahoo replayed: `python -m benchmarks.load`."""
 
 import argparse
+import asyncio
+import threading
 import time
 from collections import Counter
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import dataclass
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 
 import numpy as np
 import pandas as pd
 import requests
 
 from benchmarks.common import daily_closes, data_argument, report
+from benchmarks.crowd import Guest, Reply, crowd
 from sohp import hp_filter
+from sohp.analysis.settings import Tab
+from sohp.dashboard.tabs import TABS
 from sohp.data.fetcher import DEADLINE, FAILURE_SECONDS
 from sohp.data.packing import MAX_VALUES, pack
+from sohp.data.samples import SAMPLES
+from tests.harness import chromium
 from tests.harness.host import Host, hosted
-from tests.harness.standin import Listing, Mode, StandIn
+from tests.harness.page import Dashboard, new_context
+from tests.harness.standin import Listing, Mode, StandIn, made_up_closes
 from tests.harness.visitor import Visitor, drawn
 
-VISITORS = 40
+HALL = 400
+ARRIVAL_SECONDS = 2
+BEAT_SECONDS = 5
+MOST_MEGABYTES = 450
 TICKER = "source=yahoo&id=INDEX"
 CACHE_SECONDS = 20  # short, so that the cached ticker is stale when Yahoo fails
-T = TypeVar("T")
+PARTS = ("links", "page", "lambda", "memory", "outage")
 
 
-@dataclass(frozen=True)
-class Reply:
-    seconds: float
-    answer: dict[str, Any]
+@contextmanager
+def watching_memory(host: Host) -> Iterator[None]:
+    done, seen = threading.Event(), [host.megabytes()]
 
-    @property
-    def message(self) -> str:
-        return str(self.answer.get("problem", {}).get("text", ""))
+    def watch() -> None:
+        while not done.wait(0.05):
+            seen.append(host.megabytes())
 
-
-def together(visit: Callable[[int], T]) -> list[T]:
-    with ThreadPoolExecutor(VISITORS) as pool:
-        return list(pool.map(visit, range(VISITORS)))
-
-
-def timed(visitor: Visitor, query: str) -> Reply:
-    began = time.perf_counter()
-    answer = visitor.ask(query)
-    return Reply(time.perf_counter() - began, answer)
+    threading.Thread(target=watch, daemon=True).start()
+    yield
+    done.set()
+    figure = f"{max(seen):.0f} MB, from {seen[0]:.0f}"
+    report(f"Peak memory, under {MOST_MEGABYTES} MB", figure, max(seen) < MOST_MEGABYTES)
 
 
-def hp_line(reply: Reply) -> np.ndarray:
-    return np.full(1, np.nan) if reply.message else drawn(reply.answer, "HP")
+def arriving(host: Host, query: Callable[[int], str]) -> list[Reply]:
+    async def visit(guest: Guest) -> Reply:
+        return await guest.ask(query(guest.number), await guest.at(ARRIVAL_SECONDS * guest.number / HALL))
+
+    return crowd(host, HALL, visit)
 
 
-def is_trend(line: np.ndarray, y: np.ndarray, lamb: float) -> bool:
-    return np.allclose(line, np.exp(hp_filter(y, lamb).trend), rtol=1e-6, atol=0)
+def waits(replies: list[Reply]) -> tuple[float, float]:
+    median, p95 = 1000 * np.percentile([reply.seconds for reply in replies], [50, 95])
+    return median, p95
 
 
-def same_ticker(host: Host, yahoo: StandIn, y: np.ndarray) -> None:
-    replies = together(lambda _: timed(Visitor(host.url), TICKER))
-    right = sum(is_trend(hp_line(reply), y, 14_400) for reply in replies)
-    slowest = max(reply.seconds for reply in replies)
-    report("Downloads for one uncached ticker", str(len(yahoo.downloads)), len(yahoo.downloads) == 1)
-    report("Correct charts", f"{right} of {VISITORS}, the last after {slowest:.1f} s", right == VISITORS)
+def each_tab(host: Host, yahoo: StandIn) -> None:
+    for tab in TABS:
+        one_link(host, yahoo, tab)
 
 
-def changing_lambda(host: Host, y: np.ndarray, seconds: int, lockstep: bool) -> None:
-    start, memory = time.perf_counter() + 0.5, []
+def one_link(host: Host, yahoo: StandIn, tab: Tab) -> None:
+    """With tickers that the server has never seen."""
+    symbols = [f"{tab.upper()}{number}" for number in range(3 if tab == "compare" else 1)]
+    for number, symbol in enumerate(symbols):
+        other = Listing(symbol, made_up_closes(9_000 + number))
+        yahoo.listings[symbol] = other if number else yahoo.listings["INDEX"]
+    link = f"source=yahoo&id={symbols[0]}&tab={tab}&with={','.join(f'yahoo:{each}' for each in symbols[1:])}"
+    yahoo.downloads.clear()
+    replies = arriving(host, lambda _: link)
+    downloads = len(yahoo.downloads)
+    alone = Visitor(host.url).ask(f"{link}&unshared=1")
+    right = sum(not reply.message and reply.answer["charts"] == alone["charts"] for reply in replies)
+    p95 = waits(replies)[1]
+    figure = f"{right} right, p95 {p95:.0f} ms, {downloads} downloaded"
+    met = right == HALL and p95 < 1000 and downloads == len(symbols)
+    report(f"{TABS[tab].label}: all right, p95 under 1 s, a download a ticker", figure, met)
 
-    def visit(number: int) -> list[tuple[float, float, np.ndarray]]:
-        visitor, random, results = Visitor(host.url), np.random.default_rng([number, lockstep]), []
-        offset = 0 if lockstep else random.random()
-        for second in range(seconds):
-            due = start + offset + second
-            time.sleep(max(due - time.perf_counter(), 0))
-            lamb = float(10 ** random.uniform(2, 7))
-            reply = timed(visitor, f"{TICKER}&lambda={lamb!r}")
-            # From when it was due, so that a late answer counts against those behind it.
-            results.append((time.perf_counter() - due, lamb, hp_line(reply)))
-            if number == 0:
-                memory.append(host.megabytes())
-        return results
 
-    answers = [answer for answers in together(visit) for answer in answers]
-    waits, right = np.array([(took, is_trend(line, y, lamb)) for took, lamb, line in answers]).T
-    median, p95 = 1000 * np.percentile(waits, [50, 95])
-    warm, how = memory[len(memory) // 4], "all on the same beat" if lockstep else "each on their own beat"
-    print(f"\nChanging lambda once a second for {seconds} s on {len(y):,} months, {how}")
-    report("Answers with the asker's own trend", f"{right.sum():,.0f} of {len(right):,}", bool(right.all()))
-    report("Wait, under 300 ms at p95", f"median {median:.0f} ms, p95 {p95:.0f} ms", p95 < 300)
-    report("Peak memory, under 450 MB", f"{max(memory):.0f} MB", max(memory) < 450)
-    report("Memory after the first quarter", f"{memory[-1] - warm:+.1f} MB", memory[-1] - warm < 5)
+def whole_page(host: Host) -> None:
+    """Each asks for all that Chromium does."""
+    with chromium.launched() as browser:
+        asked = Dashboard(new_context(browser), host.url).requests
+    paths = [
+        url.removeprefix(host.url) for url in asked[1:] if url.startswith(host.url) and "/_view" not in url
+    ]
+
+    async def visit(guest: Guest) -> list[Reply]:
+        began = await guest.at(0)
+        await guest.at(ARRIVAL_SECONDS * guest.number / HALL)
+        index = await guest.get("/", began)
+        return [
+            index,
+            *await asyncio.gather(*(guest.get(path, began) for path in paths), guest.ask("", began)),
+        ]
+
+    replies = [reply for visited in crowd(host, HALL, visit) for reply in visited]
+    failed, last = sum(reply.status != 200 for reply in replies), max(reply.seconds for reply in replies)
+    failed += sum(bool(reply.body and reply.message) for reply in replies)
+    figure = f"{len(replies):,} requests in {last:.1f} s, {failed} failed"
+    report("All within 20 s, with no failure", figure, last < 20 and not failed)
+
+
+def changing_lambda(host: Host, y: np.ndarray, seconds: int) -> None:
+    async def visit(guest: Guest) -> list[tuple[float, Reply]]:
+        random = np.random.default_rng(guest.number)
+        beats = np.arange(BEAT_SECONDS * random.random(), seconds, BEAT_SECONDS)
+        lambdas = (10 ** random.uniform(2, 7, len(beats))).tolist()
+        return [
+            (lamb, await guest.ask(f"{TICKER}&lambda={lamb!r}", await guest.at(beat)))
+            for beat, lamb in zip(beats, lambdas, strict=True)
+        ]
+
+    Visitor(host.url).ask(TICKER)
+    answers = [answer for answers in crowd(host, HALL, visit) for answer in answers]
+    median, p95 = waits([reply for _, reply in answers])
+    right = 0
+    while answers:  # one at a time, since all of them unpacked would take gigabytes
+        lamb, reply = answers.pop()
+        expected = np.exp(hp_filter(y, lamb).trend)
+        right += not reply.message and np.allclose(drawn(reply.answer, "HP"), expected, 1e-6, 0)
+    due = HALL * seconds // BEAT_SECONDS
+    report("Answers with the asker's own trend", f"{right:,} of {due:,}", right == due)
+    report("Wait, under 150 ms at p95", f"median {median:.0f} ms, p95 {p95:.0f} ms", p95 < 150)
 
 
 def heaviest(host: Host) -> None:
-    """The costliest requests that the limits allow: each alone, and then many at once."""
+    """The costliest requests that the limits allow: each alone, and then four of each at once."""
     walk = np.cumsum(np.random.default_rng(0).standard_normal(MAX_VALUES))
     series = pd.Series(walk, pd.date_range("1300-01-01", periods=len(walk), unit="s"))
     file, packed = pd.DataFrame(dict.fromkeys("abc", series)).to_csv(), pack(series, {})
-    costly: dict[str, Callable[[], object]] = {
-        "Every rival, and the ADF rule": lambda: Visitor(host.url).ask("filters=bhp,hamilton,bk,cf&stop=adf"),
-        "The replay of daily data": lambda: Visitor(host.url).ask(f"{TICKER}&freq=daily&tab=realtime"),
-        "Daily data as a workbook": lambda: requests.get(f"{host.url}/data.xlsx?{TICKER}&freq=daily"),
-        f"Reading a file of {len(file) / 1e6:.0f} MB": lambda: requests.post(f"{host.url}/_read", data=file),
-        "250,000 points, the longest searches": lambda: Visitor(host.url).ask(
-            "source=upload&lambda=1e18&penalty=printed", packed
-        ),
+    everything = ",".join(f"sample:{key}" for key in list(SAMPLES)[:7])
+
+    def ask(query: str, data: str = "") -> Callable[[], str]:
+        return lambda: str(Visitor(host.url).ask(query, data).get("problem", {}).get("text", ""))
+
+    def post(path: str, body: str = "") -> Callable[[], str]:
+        def call() -> str:
+            reply = requests.post(host.url + path, data=body)
+            return "" if reply.ok and not reply.content.startswith(b'{"problem"') else reply.text
+
+        return call
+
+    costly = {
+        "Every rival, and the ADF rule": ask("filters=bhp,hamilton,bk,cf&stop=adf&seasonal=1"),
+        "Eight series compared": ask(f"{TICKER}&tab=compare&with={everything}"),
+        "The replay of daily data": ask(f"{TICKER}&freq=daily&tab=realtime"),
+        "Daily data as a workbook": post(f"/data.xlsx?{TICKER}&freq=daily"),
+        f"Reading a file of {len(file) / 1e6:.0f} MB": post("/_read", file),
+        "250,000 points, the longest searches": ask("source=upload&lambda=1e18&penalty=printed", packed),
     }
-    print("\nThe costliest requests")
     for label, call in costly.items():
         began = time.perf_counter()
-        call()
-        print(f"{label:<58} {time.perf_counter() - began:.1f} s")
-    peak = 0.0
-    with ThreadPoolExecutor(20) as pool:
-        calls = [pool.submit(call) for call in [*costly.values()] * 4]
-        while wait(calls, timeout=0.03).not_done:
-            peak = max(peak, host.megabytes())
-    report("Peak memory with four of each at once, under 512 MB", f"{peak:.0f} MB", peak < 512)
+        refusal = call()
+        print(f"{label:<58} {time.perf_counter() - began:.1f} s, then {host.megabytes():.0f} MB {refusal}")
+    with ThreadPoolExecutor(4 * len(costly)) as pool:
+        refusals = Counter(filter(None, pool.map(lambda call: call(), [*costly.values()] * 4)))
+    print(f"Four of each at once: {refusals.total()} refused", *refusals)
 
 
 def failing(host: Host, yahoo: StandIn, mode: Mode, words: str) -> None:
     time.sleep(CACHE_SECONDS + 1)
     yahoo.behave(mode)
     kinds = [TICKER, f"source=yahoo&id={mode}", "source=sample"]
-    replies = together(lambda number: timed(Visitor(host.url), kinds[number % 3]))
+    replies = arriving(host, lambda number: kinds[number % 3])
     cached, others, samples = (replies[first::3] for first in range(3))
     print(f"\nWith Yahoo {'hanging' if mode == 'hang' else 'answering 429'}")
     for label, group, good in (
@@ -136,29 +185,43 @@ def failing(host: Host, yahoo: StandIn, mode: Mode, words: str) -> None:
 
     yahoo.behave("ok")
     time.sleep(FAILURE_SECONDS + 1)
-    replies = together(lambda number: timed(Visitor(host.url), kinds[number % 2]))
+    replies = arriving(host, lambda number: kinds[number % 2])
     fresh = sum(not reply.message and "a copy from" not in str(reply.answer) for reply in replies)
-    report(f"Fresh data {FAILURE_SECONDS + 1:g} s after it ends", f"{fresh} of {VISITORS}", fresh == VISITORS)
+    report(f"Fresh data {FAILURE_SECONDS + 1:g} s after it ends", f"{fresh} of {HALL}", fresh == HALL)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, parents=[data_argument()])
-    parser.add_argument("--seconds", type=int, default=60, help="how long lambda is changed for")
+    parser.add_argument("--seconds", type=int, default=120, help="how long lambda is changed for")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="run these parts alone")
     options = parser.parse_args()
     closes = daily_closes(options.data)
     y = np.log(closes.groupby(pd.DatetimeIndex(closes.index).to_period("M")).last().to_numpy())
     with StandIn() as yahoo:
         yahoo.listings = {symbol: Listing("Index", closes) for symbol in ("INDEX", "LIMITED", "HANG")}
         with hosted(yahoo) as host:
-            print(f"{VISITORS} visitors; {host.megabytes():.0f} MB at the start\n")
-            same_ticker(host, yahoo, y)
-            changing_lambda(host, y, options.seconds, lockstep=False)
-            changing_lambda(host, y, options.seconds, lockstep=True)
-            heaviest(host)
-        with hosted(yahoo, SOHP_CACHE_SECONDS=str(CACHE_SECONDS)) as host:
-            Visitor(host.url).ask(TICKER)
-            failing(host, yahoo, "limited", "limiting requests")
-            failing(host, yahoo, "hang", "did not answer")
+            parts: dict[str, tuple[str, Callable[[], object]]] = {
+                "links": (
+                    f"{HALL} open one link within {ARRIVAL_SECONDS} s",
+                    lambda: each_tab(host, yahoo),
+                ),
+                "page": (f"{HALL} load the whole page with empty caches", lambda: whole_page(host)),
+                "lambda": (
+                    f"{HALL} change lambda every {BEAT_SECONDS} s for {options.seconds} s",
+                    lambda: changing_lambda(host, y, options.seconds),
+                ),
+                "memory": ("The costliest requests", lambda: heaviest(host)),
+            }
+            for name, (title, run) in parts.items():
+                if name in options.only:
+                    print(f"\n{title}")
+                    with watching_memory(host):
+                        run()
+        if "outage" in options.only:
+            with hosted(yahoo, SOHP_CACHE_SECONDS=str(CACHE_SECONDS)) as host:
+                Visitor(host.url).ask(TICKER)
+                failing(host, yahoo, "limited", "limiting requests")
+                failing(host, yahoo, "hang", "did not answer")
 
 
 if __name__ == "__main__":

@@ -11,6 +11,8 @@ import { facts } from "./server.mjs";
 
 const NARROW = 480;
 const FADED = 0.15;
+const MOST_DATES = 10;
+const YEAR = 365.25 * 86400000;
 const pen = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 
 /** @type {(markup: string, font: Attributes, weight?: number) => number} */
@@ -57,9 +59,19 @@ function makeRoom(layout, named) {
   const beside = layout.yaxis?.title ? 2 * font.size : 0;
   margin.l = Math.max(margin.l, ...ticks.map((tick) => widthOf(tick, font) + 9 + beside));
   // Half of the last date's label may reach past the axis.
-  const overhang = widthOf(layout.xaxis.type === "date" ? "May 2020" : "100,000", font) / 2 + 1;
+  const overhang = widthOf(layout.xaxis.type === "date" ? "28 May 2020" : "100,000", font) / 2 + 1;
+  const labels = named.map(({ meta }) => widthOf(meta.label, font, 700) + 10);
   margin.l = Math.ceil(Math.max(margin.l, overhang));
-  margin.r = Math.ceil(Math.max(margin.r, overhang, ...named.map(({ meta }) => widthOf(meta.label, font, 700) + 10)));
+  margin.r = Math.ceil(Math.max(margin.r, overhang, ...labels));
+
+  // plotly would put five dates on an axis however short it is.
+  for (const name of axisNames(layout, "x").filter((each) => layout[each].type === "date")) {
+    const [first, last] = layout[name].range.map(Date.parse);
+    const { length } = ruler(layout, name);
+    const years = Math.floor(length / (2.2 * widthOf("2020", font)));
+    const inYears = (last - first) / YEAR > 0.6 * Math.min(years, MOST_DATES);
+    layout[name].nticks = Math.min(inYears ? years : Math.max(Math.floor(length / (2.3 * overhang)), 1), MOST_DATES);
+  }
 }
 
 /**

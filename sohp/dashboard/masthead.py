@@ -32,8 +32,8 @@ def parts(
     if dataset.latest and not is_offline():
         credit.append(html.Span(go(dataset.latest.label, dataset.latest.options, "link")))
     read = [f"{describe(dataset)}.", *readers_notes] if settings.source == "upload" else []
-    notes = [*map(Notice, read), *analysis.notices, *more_notes]
     line = _joined(warnings) if warnings else advice(analysis)
+    notes = [each for each in (*map(Notice, read), *analysis.notices, *more_notes) if each is not line]
     return {
         "title": name_of(analysis),
         "credit": credit,

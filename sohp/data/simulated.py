@@ -1,6 +1,7 @@
 """Seeded, made-up series for the lessons. Two of them have a known true trend."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -43,13 +44,18 @@ def load(order: Order) -> Dataset:
         raise SettingError(
             "id", f"There is no simulation {quoted(order.id)}; choose from {', '.join(MODELS)}."
         )
-    name, model = MODELS[order.id]
-    values, truth = model(np.random.RandomState(order.seed))
+    return _simulated(order.id, order.seed)
+
+
+@lru_cache(maxsize=32)  # an answer can be shared only while its series lives
+def _simulated(key: str, seed: int) -> Dataset:
+    name, model = MODELS[key]
+    values, truth = model(np.random.RandomState(seed))
     dates = pd.date_range("1970-01-01", periods=QUARTERS, freq="QS")
     return Dataset(
         pd.Series(values, dates),
         name=f"{name} (simulated)",
-        origin=f"Simulated with seed {order.seed}, not real data",
+        origin=f"Simulated with seed {seed}, not real data",
         truth=None if truth is None else pd.Series(truth, dates),
         aggregate="mean",
     )

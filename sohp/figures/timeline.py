@@ -13,6 +13,7 @@ from sohp.figures.thinning import thin
 
 MOST_POINTS = 1_500
 
+_FORTNIGHT = 14 * 86_400_000 + 1  # in milliseconds, as plotly measures a step of days
 _HOVER_DATES = {"annual": "%Y", "quarterly": "%Y Q%q", "monthly": "%B %Y"}
 
 
@@ -58,18 +59,21 @@ class Timeline:
         series = self.analysis.series
         hover = _HOVER_DATES.get(series.frequency or "", "%-d %B %Y") if series.dated else ",d"
         kind = "date" if series.dated else "linear"
-        return x_axis(type=kind, range=[self.x[0], self.x[-1]], hoverformat=hover, **self._ticks(), **more)
+        return x_axis(type=kind, range=[self.x[0], self.x[-1]], hoverformat=hover, **self._ticks() | more)
 
     def _ticks(self) -> dict[str, Any]:
-        """Labels read as the frequency does, where plotly would name months or days."""
+        """Labels of one line, which read as the frequency does."""
         series, count = self.analysis.series, self.view.stop - self.view.start
+        if not series.dated:
+            return {"tickformat": ",d"}
         months = {"annual": 12, "quarterly": 3, "monthly": 1}.get(series.frequency or "")
-        if not series.dated or months is None:
-            return {}
-        quarters = (
-            {"tickformatstops": [{"dtickrange": [None, "M6"], "value": "%Y Q%q"}]} if months == 3 else {}
-        )
-        return quarters | ({"dtick": f"M{months * -(-count // 4)}"} if count <= 12 else {})
+        stops = [
+            {"dtickrange": [None, _FORTNIGHT], "value": "%-d %b %Y"},
+            {"dtickrange": [_FORTNIGHT, "M6"], "value": "%Y Q%q" if months == 3 else "%b %Y"},
+        ]
+        # Or a few periods would get ticks between them.
+        few = {"dtick": f"M{months * -(-count // 3)}", "tick0": self.x[0]} if months and count <= 12 else {}
+        return {**({"tickformat": "%Y"} if months == 12 else {"tickformatstops": stops}), **few}
 
     def bands(self, xref: str = "x", low: float = 0, high: float = 1) -> list[dict[str, Any]]:
         """Recessions, dates left out and breaks. Cut to the view, so that they never widen the axis."""

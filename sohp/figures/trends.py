@@ -185,7 +185,9 @@ def _apart(drawing: _Drawing, panels: Panels) -> Figure:
             drawing.fan(key, of_cycle=kind == "gap", showlegend=kind == "level", **place)
             domain = [bottom + low * height, min(bottom + high * height, 1)]
             panels_at.append((suffix, kind, {"domain": domain, "anchor": x, "showticklabels": not column}))
-            axes[x.replace("x", "xaxis")] = time.axis(domain=[left, right], anchor=f"y{suffix}")
+            axes[x.replace("x", "xaxis")] = time.axis(
+                domain=[left, right], anchor=f"y{suffix}", ticklabeloverflow="hide past domain"
+            )
         shapes += time.bands(x, bottom, top)
         what = {"both": "trend, with its cycle below", "trends": "trend", "cycle": gap_unit(analysis)}[panels]
         headings.append(heading(run.label, what, top=top, left=left, right=right))
