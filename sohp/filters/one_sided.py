@@ -10,7 +10,7 @@ from sohp.filters.checks import check_choice, check_passes
 from sohp.filters.marks import Breaks, Exclude
 from sohp.filters.method import Method
 from sohp.filters.problem import Values
-from sohp.filters.results import FilterResult, IteratedResult, StoppingIndex
+from sohp.filters.results import FilterResult, IteratedResult, Labelled, StoppingIndex
 from sohp.filters.run import Job, PassCounts, run
 from sohp.filters.stopping import Penalty, si_path
 
@@ -24,12 +24,8 @@ def ohp_filter(
 ) -> FilterResult[Floats]: ...
 @overload
 def ohp_filter(
-    y: pd.Series, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
-) -> FilterResult[pd.Series]: ...
-@overload
-def ohp_filter(
-    y: pd.DataFrame, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
-) -> FilterResult[pd.DataFrame]: ...
+    y: Labelled, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
+) -> FilterResult[Labelled]: ...
 def ohp_filter(
     y: Values | pd.Series | pd.DataFrame,
     lamb: float | None = None,
@@ -67,7 +63,7 @@ def sohp_filter(
 ) -> IteratedResult[Floats]: ...
 @overload
 def sohp_filter(
-    y: pd.Series,
+    y: Labelled,
     lamb: float | None = None,
     *,
     n: PassCounts = None,
@@ -75,18 +71,7 @@ def sohp_filter(
     max_n: int = ...,
     exclude: Exclude = None,
     breaks: Breaks = None,
-) -> IteratedResult[pd.Series]: ...
-@overload
-def sohp_filter(
-    y: pd.DataFrame,
-    lamb: float | None = None,
-    *,
-    n: PassCounts = None,
-    penalty: Penalty = ...,
-    max_n: int = ...,
-    exclude: Exclude = None,
-    breaks: Breaks = None,
-) -> IteratedResult[pd.DataFrame]: ...
+) -> IteratedResult[Labelled]: ...
 def sohp_filter(
     y: Values | pd.Series | pd.DataFrame,
     lamb: float | None = None,

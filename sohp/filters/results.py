@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 T = TypeVar("T", Floats, pd.Series)
+Labelled = TypeVar("Labelled", pd.Series, pd.DataFrame)
 Data = TypeVar("Data", Floats, pd.Series, pd.DataFrame)
 
 

@@ -9,7 +9,7 @@ from sohp.filters.checks import check_choice, check_passes
 from sohp.filters.marks import Breaks, Exclude
 from sohp.filters.method import Method
 from sohp.filters.problem import Values
-from sohp.filters.results import FilterResult, IteratedResult
+from sohp.filters.results import FilterResult, IteratedResult, Labelled
 from sohp.filters.run import Job, PassCounts, run
 from sohp.filters.stopping import Stop
 
@@ -23,12 +23,8 @@ def hp_filter(
 ) -> FilterResult[Floats]: ...
 @overload
 def hp_filter(
-    y: pd.Series, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
-) -> FilterResult[pd.Series]: ...
-@overload
-def hp_filter(
-    y: pd.DataFrame, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
-) -> FilterResult[pd.DataFrame]: ...
+    y: Labelled, lamb: float | None = None, *, exclude: Exclude = None, breaks: Breaks = None
+) -> FilterResult[Labelled]: ...
 def hp_filter(
     y: Values | pd.Series | pd.DataFrame,
     lamb: float | None = None,
@@ -100,7 +96,7 @@ def bhp_filter(
 ) -> IteratedResult[Floats]: ...
 @overload
 def bhp_filter(
-    y: pd.Series,
+    y: Labelled,
     lamb: float | None = None,
     *,
     n: PassCounts = None,
@@ -108,18 +104,7 @@ def bhp_filter(
     max_n: int = ...,
     exclude: Exclude = None,
     breaks: Breaks = None,
-) -> IteratedResult[pd.Series]: ...
-@overload
-def bhp_filter(
-    y: pd.DataFrame,
-    lamb: float | None = None,
-    *,
-    n: PassCounts = None,
-    stop: Stop = ...,
-    max_n: int = ...,
-    exclude: Exclude = None,
-    breaks: Breaks = None,
-) -> IteratedResult[pd.DataFrame]: ...
+) -> IteratedResult[Labelled]: ...
 def bhp_filter(
     y: Values | pd.Series | pd.DataFrame,
     lamb: float | None = None,
