@@ -30,7 +30,8 @@ class Passes:
         for sweep in [recursion.four_one_sided] * (n // 4) + [recursion.one_sided] * (n % 4):
             sweep(x, self.gains, out)
             x = out
-        out[: self.pattern.first] = np.nan
+        if self.pattern.first:
+            out[: self.pattern.first] = np.nan
         return out
 
     def one_sided_norms(self, x: Floats) -> Iterator[float]:
@@ -77,10 +78,10 @@ class Passes:
             yield residual[::-1] if done % 2 else residual, squares
 
     def _two_sided_pass(self, x: Floats, out: Floats) -> float:
-        before = x[: self.pattern.unswept].copy()
+        before = x[: self.pattern.unswept].copy() if self.pattern.unswept else None
         recursion.one_sided(x, self.gains, out)
         squares = recursion.backward(out, self.gains)
-        if len(before):
+        if before is not None:
             self._mend_start(before, out)
             self._mend_jumps(before, out)
         return squares

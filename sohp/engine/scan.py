@@ -7,8 +7,8 @@ from sohp.engine.jit import Floats, kernel
 
 def copy_and_scan(y: Floats, copy: Floats) -> tuple[float, int]:
     """Write y into `copy`. Returns its largest magnitude, and the number of values that are not NaN."""
-    source = np.require(y, requirements=["C", "ALIGNED"]).view()
-    source.flags.writeable = False  # numba would compile again for a writable array
+    source = y.view() if y.flags.c_contiguous and y.flags.aligned else y.copy()
+    source.setflags(write=False)  # numba would compile again for a writable array
     return _scan(source, copy)
 
 

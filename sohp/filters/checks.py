@@ -35,6 +35,8 @@ def check_number(name: str, value: object, least: float, *, strictly: bool = Fal
 
 
 def check_lambda(lamb: object) -> float:
+    if (type(lamb) is float or type(lamb) is int) and LEAST_LAMBDA <= lamb <= 1e300:
+        return float(lamb)  # the general test takes a tenth of a short series' time
     number = check_number("Lambda", lamb, 0)
     if 0 < number < LEAST_LAMBDA:
         raise InputError(f"Lambda must be 0 or at least {LEAST_LAMBDA:g}, not {number:g}.")
@@ -42,6 +44,8 @@ def check_lambda(lamb: object) -> float:
 
 
 def check_passes(name: str, value: object) -> int:
+    if type(value) is int and 1 <= value <= MOST_PASSES:
+        return value
     if isinstance(value, bool) or not isinstance(value, int | Integral) or not 1 <= int(value) <= MOST_PASSES:
         given = value if isinstance(value, Real) else quoted(str(value))
         raise InputError(f"{name} must be a whole number from 1 to {MOST_PASSES:,}, not {given}.")

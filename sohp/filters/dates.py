@@ -3,7 +3,8 @@
 import inspect
 import re
 import warnings
-from typing import NamedTuple, cast
+from functools import cached_property
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,8 @@ _CALENDAR: dict[Frequency, tuple[float, str, tuple[str, str, str]]] = {
     "quarterly": (91.3, "quarters", ("QS", "QE", "Q")),
     "annual": (365.2, "years", ("YS", "YE", "Y")),
 }
+_DAY = {"s": 86_400, "ms": 86_400e3, "us": 86_400e6, "ns": 86_400e9}
+_DATED = (pd.DatetimeIndex, pd.PeriodIndex)
 
 Rows = Positions | slice
 
@@ -30,23 +33,28 @@ class DatesWarning(UserWarning):
     """The rows were filtered as even steps in time, which their dates say they are not."""
 
 
-class Timeline(NamedTuple):
+class Timeline:
     """`groups` has the rows of each series, oldest first, and `keys` their labels if they are stacked."""
 
-    groups: tuple[Rows, ...] = (slice(None),)
-    keys: pd.Index | None = None
-    times: pd.Index | None = None  # as given
-    dates: pd.DatetimeIndex | None = None
+    def __init__(self, times: pd.Index | None = None) -> None:
+        self.times = times  # as given
+        self.groups: tuple[Rows, ...] = (slice(None),)
+        self.keys: pd.Index | None = None
+
+    @cached_property
+    def dates(self) -> pd.DatetimeIndex | None:
+        return dates_of(self.times)
 
     def name(self, group: int) -> str:
         return "" if self.keys is None else quoted(str(self.keys.tolist()[group]))
 
 
 def timeline(index: pd.Index | None) -> Timeline:
-    if index is None:
-        return Timeline()
+    if index is None or not len(index) or (isinstance(index, _DATED) and index.is_monotonic_increasing):
+        return Timeline(index)
     times, labels = _unstack(index) if isinstance(index, pd.MultiIndex) else (index, None)
-    dates = dates_of(times)
+    line = Timeline(times)
+    dates = line.dates
     clock = dates if dates is not None else None if times is index else times
     if dates is not None and dates.hasnans:
         if labels is not None or not dates.dropna().is_monotonic_increasing:
@@ -58,11 +66,13 @@ def timeline(index: pd.Index | None) -> Timeline:
         falling = clock.is_monotonic_decreasing  # then rows of one date are newest first too
         order = np.arange(len(clock))[::-1] if falling else clock.argsort(kind="stable")
     if labels is None:
-        return Timeline((order,), None, times, dates)
+        line.groups = (order,)
+        return line
     codes, keys = labels.factorize(use_na_sentinel=False)
     rows = np.arange(len(index))[order]
     groups = np.split(rows[np.argsort(codes[rows], kind="stable")], np.bincount(codes).cumsum()[:-1])
-    return Timeline(tuple(groups), cast(pd.Index, keys).set_names(labels.names), times, dates)
+    line.groups, line.keys = tuple(groups), cast(pd.Index, keys).set_names(labels.names)
+    return line
 
 
 def dates_of(index: pd.Index | None) -> pd.DatetimeIndex | None:
@@ -74,7 +84,7 @@ def dates_of(index: pd.Index | None) -> pd.DatetimeIndex | None:
     if not len(index):
         return None
     if index.dtype.kind in "iuf":
-        if not 1500 <= index[0] <= 2200 or not np.isin(index.to_numpy(float), np.arange(1500, 2201)).all():
+        if index[0] is pd.NA or not 1500 <= index[0] <= 2200 or not index.isin(range(1500, 2201)).all():
             return None
         return pd.DatetimeIndex((index.to_numpy(np.int64) - 1970).astype("datetime64[Y]"))
     if isinstance(index, pd.CategoricalIndex):
@@ -121,13 +131,13 @@ def _divides_a_year(level: pd.Index) -> bool:
 
 def warn_of_uneven_rows(line: Timeline) -> None:
     """One warning, for the first series that repeats a date or skips a week or more of its calendar."""
-    if line.dates is None or (line.keys is None and line.dates.freq is not None):
+    if line.times is None or (line.keys is None and _is_regular(line.times)) or line.dates is None:
         return
     dates = line.dates
     if dates.tz:  # the local calendar, unless the end of summer time repeats an hour of it
         local = dates.tz_localize(None)
         dates = local if local.nunique() == dates.nunique() else dates.tz_convert(None)
-    instants = dates.to_numpy()
+    instants = np.asarray(dates)
     for group, rows in enumerate(line.groups):
         if fault := _fault(instants[rows], line.times):
             whose = f"The dates of {line.name(group)}" if line.keys is not None else "The dates"
@@ -136,6 +146,13 @@ def warn_of_uneven_rows(line: Timeline) -> None:
                 frame, level = frame.f_back, level + 1
             warnings.warn(f"{whose} {fault}", DatesWarning, stacklevel=level)
             return
+
+
+def _is_regular(times: pd.Index) -> bool:
+    """A quick proof, for the usual index, that there is nothing to warn of."""
+    if isinstance(times, pd.PeriodIndex) and len(times) and times.is_monotonic_increasing:
+        return bool(times.is_unique and times.asi8[-1] - times.asi8[0] == len(times) - 1)
+    return isinstance(times, pd.DatetimeIndex) and times.freq is not None
 
 
 def _fault(dates: np.ndarray, times: pd.Index | None) -> str:
@@ -150,7 +167,7 @@ def _fault(dates: np.ndarray, times: pd.Index | None) -> str:
             "taken as one step in time. Keep one row a date, as with y.groupby(level=0).last(), or give "
             "stacked series a (name, date) index."
         )
-    day = int(np.datetime64(1, "D").astype(dates.dtype).view(np.int64))
+    day = _DAY[np.datetime_data(dates.dtype)[0]]
     if least < 2 * day or steps.max() < 1.5 * least:  # markets close, so absent days are no fault
         return ""
     return _absences(dates, steps / day, times)
@@ -164,7 +181,7 @@ def _absences(dates: np.ndarray, days: Floats, times: pd.Index | None) -> str:
             # A row may be dated anywhere in its period, so count by the calendar where that is possible.
             moves = np.diff(period_numbers(dates.astype("datetime64[D]"), frequency))
             absent, name = moves - 1.0 if moves.min() > 0 else absent, plural
-            if isinstance(times, pd.DatetimeIndex | pd.PeriodIndex):
+            if isinstance(times, _DATED):
                 form = 2 if isinstance(times, pd.PeriodIndex) else int(pd.Timestamp(dates[0]).day > 15)
                 cure = f'y.resample("{rules[form]}").last()'
     if usual < 6 or not absent.any():

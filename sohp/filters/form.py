@@ -14,11 +14,13 @@ from sohp.filters.dates import timeline
 
 def values_of(y: object) -> Floats:
     """One series, or a table with one a column. The array may share y's memory."""
+    if type(y) is np.ndarray and y.ndim == 1 and y.dtype == np.float64:
+        return y
     if isinstance(y, pd.DataFrame):
         if _is_plain((cells := y.to_numpy()).dtype):
             return _filled(cells.astype(np.float64, copy=False))
         return _by_column([(name, column) for name, column in y.items()], len(y))
-    if isinstance(y, list | tuple) and y and isinstance(y[0], list | tuple):
+    if isinstance(y, list | tuple) and y and isinstance(y[0], list | tuple | np.ndarray):
         rows = np.array(y, dtype=object)
         y = rows if rows.ndim > 1 else y
     if not isinstance(y, np.ndarray) or y.ndim < 2:
@@ -60,12 +62,16 @@ class Form:
 
     def __init__(self, y: object, is_table: bool) -> None:
         self.is_table = is_table
-        self.index: pd.Index | None = y.index if isinstance(y, pd.Series | pd.DataFrame) else None
-        self.columns: pd.Index | None = y.columns if isinstance(y, pd.DataFrame) else None
-        self.name: Hashable = y.name if isinstance(y, pd.Series) else None
+        self.index: pd.Index | None = None
+        self.columns: pd.Index | None = None
+        self.name: Hashable = None
+        if isinstance(y, pd.Series):
+            self.index, self.name = y.index, y.name
+        elif isinstance(y, pd.DataFrame):
+            self.index, self.columns = y.index, y.columns
+            # While this lives, pandas copies the caller's frame before writing to it, so our views stay true.
+            self._guard = y.copy(deep=False)
         self.line = timeline(self.index)
-        # While this lives, pandas copies the caller's frame before writing to it, so views of it stay true.
-        self._guard = y.copy(deep=False) if isinstance(y, pd.DataFrame) else None
 
     def dress(self, values: Floats) -> Any:
         """Values for each row, in the form that was given."""

@@ -60,7 +60,8 @@ def lambda_from_timeline(line: Timeline) -> float:
     # Whole numbers that look like years may be row numbers, which is too weak a ground for a lambda.
     if line.dates is None or line.times is None or line.times.dtype.kind in "iuf":
         raise InputError(f"The series has no dates to choose lambda from, so {_PASS_LAMBDA}")
-    found = {_lambda_for(line.dates[rows]) for rows in line.groups if len(line.dates[rows]) >= 3}
+    each = [line.dates if isinstance(rows, slice) else line.dates[rows] for rows in line.groups]
+    found = {_lambda_for(dates) for dates in each if len(dates) >= 3}
     if len(found) > 1:
         raise InputError("The stacked series differ in frequency, so filter them apart, or pass lamb.")
     return max(found, default=0.0)  # without one, every series is refused as too short

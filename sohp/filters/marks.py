@@ -15,7 +15,7 @@ from sohp.filters.dates import Rows, timeline
 from sohp.frequency import Days, Frequency, infer_spacing, to_days
 
 When = str | datetime.date | np.datetime64 | pd.Period
-Exclude = When | Iterable[When] | Iterable[bool] | None
+Exclude = When | Iterable[When] | Iterable[bool] | pd.DataFrame | None
 Breaks = When | int | Iterable[When | int] | None
 
 
@@ -24,7 +24,7 @@ def excluded_rows(exclude: Exclude, index: pd.Index | None, length: int) -> Mask
     if exclude is None:
         return None
     items = _items(exclude)
-    is_array = getattr(getattr(items, "dtype", None), "kind", "") == "b"
+    is_array = getattr(items, "ndim", 1) > 1 or getattr(getattr(items, "dtype", None), "kind", "") == "b"
     if is_array or (len(items) and all(isinstance(item, bool | np.bool_) for item in items)):
         mask = _given_mask(items, index, length)
     else:
@@ -33,6 +33,20 @@ def excluded_rows(exclude: Exclude, index: pd.Index | None, length: int) -> Mask
         for item in items:
             mask |= calendar.covered(item)
     return mask if mask.any() else None
+
+
+def excluded_cells(exclude: Any, y: object, shape: tuple[int, ...]) -> Mask:
+    """A mask that has a column for each of a table's."""
+    mask = np.array(exclude)
+    if mask.shape != shape or mask.dtype != bool:
+        raise InputError(f"A table as exclude must hold booleans, in the data's shape of {shape}.")
+    if (
+        isinstance(exclude, pd.DataFrame)
+        and isinstance(y, pd.DataFrame)
+        and not (exclude.index.equals(y.index) and exclude.columns.equals(y.columns))
+    ):
+        raise InputError("The exclude mask has other labels than the table; reindex it first.")
+    return mask
 
 
 def break_rows(breaks: Breaks, index: pd.Index | None, length: int) -> Mask | None:
@@ -55,7 +69,7 @@ def break_rows(breaks: Breaks, index: pd.Index | None, length: int) -> Mask | No
 
 
 def _items(given: Any) -> Any:
-    if isinstance(given, np.ndarray | pd.Series | pd.Index) and given.ndim:
+    if isinstance(given, np.ndarray | pd.Series | pd.Index | pd.DataFrame) and given.ndim:
         return given
     return list(given) if np.iterable(given) and not isinstance(given, str) else [given]
 
@@ -104,7 +118,8 @@ class _Calendar:
 
     def _dates(self) -> tuple[pd.DatetimeIndex, Days, Frequency | None]:
         if self._found is None:
-            self._groups, _, _, dates = timeline(self._index)
+            line = timeline(self._index)
+            self._groups, dates = line.groups, line.dates
             if dates is None:
                 raise InputError(f"The series has no dates, so {self._name} must be {self._otherwise}.")
             days = to_days(dates)

@@ -34,7 +34,8 @@ class Problem:
         block = np.empty((3, len(values)))
         x, spare = block[0], block[1]
         largest, self.observed = copy_and_scan(values, x)
-        check_value(largest)
+        if math.isinf(largest):
+            check_value(largest)
         if self.observed < 3:
             raise InputError(f"The filters need at least 3 observed values; the series has {self.observed}.")
         self._length, self._start, self.gaps, self._left_out = len(x), 0, NOWHERE, NOWHERE

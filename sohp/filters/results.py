@@ -55,7 +55,7 @@ class FilterResult(Generic[Data]):
         )
 
     def __repr__(self) -> str:
-        columns = f" in {self.trend.shape[-1]:,} columns" if self.trend.ndim == 2 else ""
+        columns = f" by {self.trend.shape[-1]:,} series" if self.trend.ndim == 2 else ""
         size = f"{len(self.trend):,} points{columns}"
         return f"<{self.method} filter of {size}, lamb={self.lamb:g}{self._details()}>"
 

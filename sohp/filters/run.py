@@ -33,7 +33,11 @@ class Job:
         if lamb is None and len(values) < 3:
             lamb = 0  # the length is the fault to tell of
         self.lamb = lambda_from_timeline(form.line) if lamb is None else check_lambda(lamb)
-        self._mask = marks.excluded_rows(exclude, form.index, len(values))
+        self._mask = (
+            marks.excluded_cells(exclude, y, values.shape)
+            if form.is_table and getattr(exclude, "ndim", 1) == 2
+            else marks.excluded_rows(exclude, form.index, len(values))
+        )
         self._jumps = marks.break_rows(breaks, form.index, len(values))
         warn_of_uneven_rows(form.line)
 

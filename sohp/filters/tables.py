@@ -56,10 +56,12 @@ class Table:
         values = values.reshape(len(values), -1)
         order: Literal["C", "F"] = "F" if values.strides[0] < values.strides[1] else "C"
         self.data = np.require(values, requirements=[order, "ALIGNED"])
-        self._lamb, self._mask, self._jumps = lamb, mask, jumps
+        self._mask = None if mask is None else np.broadcast_to(mask.reshape(len(mask), -1), values.shape)
+        self._lamb, self._jumps = lamb, jumps
 
     def problem(self, column: int) -> Problem:
-        return Problem(self.data[:, column], self._lamb, self._mask, self._jumps)
+        mask = None if self._mask is None else self._mask[:, column]
+        return Problem(self.data[:, column], self._lamb, mask, self._jumps)
 
     def solve(self, method: Method, asked: Positions) -> Solution:
         length, width = self.data.shape
@@ -104,7 +106,8 @@ class Table:
         yield _Alike(columns, starts[columns], lengths[columns], Pattern(length))
         sets: dict[bytes, list[int]] = defaultdict(list)
         for at in np.flatnonzero(to_do & ~plain).tolist():
-            sets[missing[at].tobytes()].append(at)
+            left_out = b"" if self._mask is None else self._mask[:, at].tobytes()
+            sets[missing[at].tobytes() + left_out].append(at)
         for same in sets.values():
             if len(same) >= WIDTH // 4:
                 with suppress(InputError):  # told later, with the column's name

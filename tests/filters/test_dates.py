@@ -109,6 +109,8 @@ def test_a_panel_of_several_columns_has_an_n_for_each_group_and_column():
 def test_a_group_that_is_too_short_is_named():
     with pytest.raises(InputError, match="Group “Bland”: The filters need at least 3"):
         hp_filter(PANEL.iloc[:42])
+    with pytest.raises(InputError, match="the series has 0"):
+        hp_filter(PANEL.iloc[:0])
 
 
 @pytest.mark.parametrize(

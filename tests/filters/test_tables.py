@@ -108,7 +108,7 @@ def test_n_may_be_given_for_each_column(iterated_filter, n):
     result = iterated_filter(frame(), n=n)
     assert result.n.to_dict() == {"a": 2, "b": 7, "c": 1}
     assert result.trend["b"].equals(iterated_filter(frame()["b"], n=7).trend)
-    assert "3 columns, lamb=1600, n=1 to 7 (fixed)" in repr(result)
+    assert "by 3 series, lamb=1600, n=1 to 7 (fixed)" in repr(result)
 
 
 def test_the_chosen_n_can_be_given_back_to_a_wide_table(iterated_filter):
@@ -116,9 +116,26 @@ def test_the_chosen_n_can_be_given_back_to_a_wide_table(iterated_filter):
     assert_array_equal(iterated_filter(ragged(), 1600, n=chosen.n).trend, chosen.trend)
 
 
+def test_each_column_may_leave_out_its_own_rows(any_filter):
+    y, exclude = (
+        pd.DataFrame(walks(30, 20)),
+        pd.DataFrame(np.arange(30)[:, None] == 10 * (np.arange(20) % 4) + 1),
+    )
+    result = any_filter(y, 100, exclude=exclude)
+    for column in y:
+        assert result.cycle[column].equals(any_filter(y[column], 100, exclude=exclude[column]).cycle)
+    with pytest.raises(InputError, match="other labels than the table"):
+        any_filter(y, 100, exclude=exclude[::-1])
+
+
 def test_nullable_columns_masks_and_lists_of_rows_are_tables_too():
     y = frame()
-    for given in y.astype("Float64"), np.ma.masked_invalid(y.to_numpy()), y.to_numpy().tolist():
+    for given in (
+        y.astype("Float64"),
+        np.ma.masked_invalid(y.to_numpy()),
+        y.to_numpy().tolist(),
+        list(y.to_numpy()),
+    ):
         assert_array_equal(hp_filter(given, 1600).trend, hp_filter(y).trend)
 
 
