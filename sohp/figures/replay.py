@@ -19,7 +19,7 @@ FRAMES_AT_ONCE = 16
 FAINT_NAME = "Said now, with all the data"
 
 _FAINT_OPACITY = 0.5  # any less is lost on a dark phone
-_STRIP, _BETWEEN, _CYCLE = 0.042, 0.085, 0.22  # as shares of the height
+_STRIP, _BETWEEN, _CYCLE = 0.045, 0.095, 0.22  # as shares of the height
 
 
 class Replay:
@@ -122,7 +122,7 @@ class Replay:
 
         def pair(uid: str, name: str, look: dict[str, Any], label: str | None, **more: Any) -> None:
             final = {"uid": f"final-{uid}", "opacity": _FAINT_OPACITY, "meta": {"label": label}}
-            faint.append(trace(f"{name}, final", x, finals[uid], look, **more | final, showlegend=False))
+            faint.append(trace(f"Final {name}", x, finals[uid], look, **more | final, showlegend=False))
             bold.append(trace(name, x[: len(known[uid])], known[uid], look, uid=uid, **more))
 
         for key in sorted(runs, key=lambda key: key == self.front):

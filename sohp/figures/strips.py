@@ -31,7 +31,7 @@ def strips(time: Timeline, scores: Mapping[str, Score], yaxis: str) -> list[dict
     # plotly leaves out an axis that has no trace, so this one is there even without a false alarm.
     marker = {"symbol": "x-thin", "size": 6, "line": {"color": DATA, "width": 1.3}}
     alarms = trace("False alarms", crosses or [None], np.array(rows or [np.nan], float), {}, yaxis=yaxis)
-    return [*data, alarms | {"mode": "markers", "marker": marker, **_UNLISTED}]
+    return [*data, alarms | {"mode": "markers", "marker": marker, "cliponaxis": False, **_UNLISTED}]
 
 
 def strips_axis(time: Timeline, scores: Mapping[str, Score]) -> dict[str, Any]:

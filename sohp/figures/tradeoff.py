@@ -104,7 +104,7 @@ def _labels(
     for (key, point), (across, up), (x, y) in zip(listed, values, places, strict=True):
         words = setting(key, point)
         half = 3.2 * len(words) + 3
-        for right, above in ((0, 17), (0, -17), (half + 9, 0), (-half - 9, 0)):
+        for right, above in ((0, 17), (0, -17), (half - 6, 17), (half + 9, 0), (-half - 9, 0)):
             middle, level = x + right, y + above
             free = all(abs(middle - a) >= half + w or abs(level - b) >= 8 + h for a, b, w, h in taken)
             if free and half <= middle <= _SMALLEST_PANEL[0] - half and (key, x, y) not in named:

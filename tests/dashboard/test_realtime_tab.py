@@ -55,7 +55,7 @@ def test_each_point_of_the_trade_off_links_to_its_own_score(ask):
     [
         ("", "verdict", "SOHP caught 10, typically 1 month late, with 28 false alarms; HP caught 6"),
         ("", "scores-verdict", "The paper says"),
-        ("", "tradeoff-verdict", "OHP at λ = 1,000: it catches 10, typically 1 month late, with 14"),
+        ("", "tradeoff-verdict", "OHP at λ = 1,000, which catches 10, typically 1 month late, with 14"),
         ("id=us-gdp", "scores-verdict", "HP catches 0 of 8 because its trend hardly ever falls"),
         ("id=us-gdp&filters=hamilton", "verdict", "Tick HP"),
         ("id=us-gdp&start=1992&end=1999", "verdict", "No recession is listed in these dates. Score it"),

@@ -113,7 +113,7 @@ def _caption(analysis: Analysis, replay: Replay, readout: dict[str, str]) -> str
 def _note(analysis: Analysis, replay: Replay) -> str:
     held = formats.listed([run.label for run in analysis.hp_family.values() if run.n])
     sentences = (
-        "The replay uses today's data, not what was first published.",
+        "The replay uses the data as last revised, not as first published.",
         held and f"The passes stay fixed, as chosen with all the data: {held}.",
         analysis.series.marks and "The dates left out and the breaks were chosen in hindsight too.",
         replay.sampled and f"The replay samples {len(replay.positions):,} dates; zoom in for finer steps.",

@@ -92,8 +92,8 @@ def _unscored(analysis: Analysis) -> list[Any]:
 
 def result(score: Score | Record) -> str:
     """As in "9, typically 2 months late, with 11 false alarms"."""
-    delay = f", typically {_months(score.delay)} late," if score.delay else ""
-    return f"{score.caught or 'none'}{delay} with {_alarms(score)}"
+    delay = f", typically {_months(score.delay)} late" if score.delay else ""
+    return f"{score.caught or 'none'}{delay}, with {_alarms(score)}"
 
 
 def parts(analysis: Analysis, scores: Scores) -> dict[str, Any]:
@@ -175,10 +175,12 @@ def _too_smooth(analysis: Analysis, scores: Scores) -> str:
         or score.alarmed > _SELDOM
     ):
         return ""
-    moves, label = "rises" if analysis.flip else "falls", analysis.runs[key].filter.label
+    strays, moves = ("climbs", "rises") if analysis.flip else ("dips", "falls")
+    label = analysis.runs[key].filter.label
     return (
         f"{label} catches {score.caught} of {score.recessions} because its trend hardly ever {moves}. "
-        f"A smooth trend rides through a {noun(analysis)}: it is the gap that {moves} there, not the trend."
+        f"A smooth trend rides through a {noun(analysis)}: if the series {strays}, it is the gap that {moves}, "
+        "not the trend."
     )
 
 

@@ -44,11 +44,19 @@ def render(analysis: Analysis) -> tuple[Figure | None, dict[str, Any]]:
         return go(f"{FILTERS[key].label} at {setting(key, point)}", changes(analysis, key, point), "link")
 
     sohp, ohp = best(curves["sohp"]), best(curves["ohp"])
-    words: list[Any] = ["One pass does best as ", link("ohp", ohp), f": it catches {result(ohp.record)}. "]
+    words: list[Any] = [
+        "The best single pass is ",
+        link("ohp", ohp),
+        f", which catches {result(ohp.record)}. ",
+    ]
     if sohp.n == 1:
         words.append("At the λ in use, no number of passes beats one.")
     else:
-        words += ["More passes do best as ", link("sohp", sohp), f": it catches {result(sohp.record)}."]
+        words += [
+            "The best with more passes is ",
+            link("sohp", sohp),
+            f", which catches {result(sohp.record)}.",
+        ]
     rows = [
         [link(key, point), *call_cells(point.record)] for key, points in curves.items() for point in points
     ]
