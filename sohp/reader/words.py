@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Callable
 from functools import lru_cache
 
+_TYPED = str.maketrans("‘’“”–—", "''\"\"--")
+
 
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
@@ -13,6 +15,11 @@ def fold(text: str) -> str:
     letters = unicodedata.normalize("NFKD", text.casefold())
     bare = unicodedata.normalize("NFC", "".join(char for char in letters if not unicodedata.combining(char)))
     return " ".join(re.findall(r"[^\W_]+", bare))
+
+
+def spelling(label: str) -> str:
+    """The same for labels that differ only in letter case, in how a character is typed, or by a stop."""
+    return unicodedata.normalize("NFKC", label).casefold().translate(_TYPED).rstrip(".,; ")
 
 
 def word_set(text: str) -> frozenset[str]:
@@ -75,7 +82,7 @@ names_release = _matcher(
 )
 names_title = _matcher(r"\b(title|name|description|descriptor|label|titel|libelle|nom|country)$")
 names_fact = _matcher(
-    r"^(units?|freq\w*|sources?|notes?|multiplier|currency|scale|(series |data )?type|seasonal\w*)\b"
+    r"^((pre ?)?units?|freq\w*|sources?|notes?|multiplier|currency|scale|(series |data )?type|seasonal\w*)\b"
 )
 names_attribute = _matcher(
     r"^(obs )?(foot)?(notes?|comments?|remarks?)( codes?)?$|\b(status|flags?|decimals|conf|mult|multiplier)$"
@@ -86,7 +93,7 @@ names_entity = _matcher(
     r"|iso3?c?)( ?(name|code|id))?$"
 )
 names_identifier = _matcher(
-    r"(\b(id|code|permno|gvkey|fips)|代码)$|^(unnamed \d+|rownames|no|nr|row|line|obs)$"
+    r"(\b(id|code|permno|gvkey|fips|cdid|mnemonic)|代码)$|^(unnamed \d+|rownames|no|nr|row|line|obs)$"
 )
 _names_value = _matcher(r"^(obs |observation )?(value|valeur|wert|valor|valore)$")
 _CLOSE = (

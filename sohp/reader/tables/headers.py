@@ -58,7 +58,7 @@ def read_header(grid: Grid, above: range, stub: int, columns: list[int], data: I
     stack = sorted({lead, *titled, *block} - (set(ids) - {lead}))
     loose = zip(*(_spread(texts[row], [False] * len(columns)) for row in filled), strict=True)
     _fill_merged(texts, stack)
-    extras = [row for row in (*facts, *ids, main) if row != lead and (row in facts or row >= stack[0])]
+    extras = [row for row in (*facts, *ids, main) if row >= stack[0] and not words.names_release(stubs[row])]
     names = _distinguish(texts, lead, [row for row in stack if merit(row)[0]][::-1], extras + stack)
     aliases = [
         (*filter(None, (texts[row][at] for row in filled)), JOIN.join(rest)) for at, rest in enumerate(loose)

@@ -97,15 +97,15 @@ def _may_be_code(cells: Cells, title: str, values: list[int]) -> bool:
 
 
 def _read_key(column: int, title: str, cells: Cells, most: float, dates: Ints) -> list[Key]:
-    """The column as a key, unless it has one label or too many. Letter case counts only if it parts dates."""
+    """The column as a key, unless it has one label or too many. Spelling counts only if it parts dates."""
     codes = number_groups(cells.hashes())
     if not 0 < codes.max() < most:
         return []
     _, firsts, counts = np.unique(codes, return_index=True, return_counts=True)
     texts = cells[firsts].texts()
-    usual = {texts[code].casefold(): code for code in np.argsort(counts, kind="stable").tolist()}
-    folded = np.array([usual[text.casefold()] for text in texts], np.int32)[codes]
-    # Two codes that differ only in case have many dates in common; a slip has few rows.
+    usual = {words.spelling(texts[code]): code for code in np.argsort(counts, kind="stable").tolist()}
+    folded = np.array([usual[words.spelling(text)] for text in texts], np.int32)[codes]
+    # Two codes that differ only in spelling have many dates in common; a slip has few rows.
     if (slips := np.flatnonzero(folded != codes)).size:
         pairs = folded.astype(np.int64) * len(dates) + dates
         clashes = np.isin(pairs[slips], np.delete(pairs, slips)).mean() > 0.5

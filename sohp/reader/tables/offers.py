@@ -9,7 +9,7 @@ import numpy as np
 from sohp.reader import words
 from sohp.reader.cells.date_forms import Unit, date_form, names_part
 from sohp.reader.cells.numbers import Decimal, is_number, shown_decimal, whole_numbers
-from sohp.reader.grid import Cells, Grid, shape_of
+from sohp.reader.grid import Cells, Grid, distinct, shape_of
 from sohp.reader.tables.axis import Axis
 from sohp.reader.tables.headers import Header, read_header
 from sohp.reader.tables.panels import Group, find_groups
@@ -77,6 +77,8 @@ def build_table(grid: Grid, axis: Axis | None, section: Section, columns: list[i
     if grid.flipped:
         columns = [column for column in columns if column in numeric or grid.widths[column] > rows[0]]
     header = read_header(grid, section.above, stub, columns, rows, span)
+    if grid.flipped and axis and header.row is None:  # the names may follow the values
+        header = read_header(grid, range(rows[-1] + 1, section.end), stub, columns, rows, span)
     table = Table(grid, axis, section, header, values)
     if not values:
         return table
@@ -88,6 +90,11 @@ def build_table(grid: Grid, axis: Axis | None, section: Section, columns: list[i
     groups, used = find_groups(grid, axis, rows, keys, values, minor) if axis else ([Group(rows)], [])
     series = [column for column in values if column not in minor and column not in used]
     is_long = len(series) < len(columns) and any(words.names_value(names[column]) for column in series)
+    for column in series.copy() if is_long and used else ():
+        # Beside a column of values, whole numbers that are no more varied than the series are their codes.
+        numbers = whole_numbers(cells := grid.cells(rows, column), 18)[cells.has_digit]
+        if numbers.all() and len(distinct(numbers)) <= len(groups) and not words.names_value(names[column]):
+            series.remove(column)
     offers = _year_grid(table)
     gridded = {part[0] for offer in offers for part in offer.parts}
     listed = set(series) - gridded

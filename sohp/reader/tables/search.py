@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from sohp.errors import InputError, LimitError
+from sohp.frequency import infer_spacing
 from sohp.reader import words
-from sohp.reader.cells.date_fields import regularity
+from sohp.reader.cells.date_fields import Times
 from sohp.reader.cells.dates import Order
-from sohp.reader.grid import Grid
+from sohp.reader.grid import Grid, distinct
 from sohp.reader.tables.axis import Axis, far_candidates, find_axes
 from sohp.reader.tables.bare import find_bare_table
 from sohp.reader.tables.offers import Table, build_table
@@ -20,11 +22,13 @@ def find_tables(grids: list[Grid], order: Order | None, subject: str, notices: l
     """The dated tables; failing those, columns of bare numbers."""
     tables = [table for grid in grids for table in _either_way(grid, order) if table.listed]
     if tables:
-        used = {id(table.grid.data) for table in tables}
+        real = [table for table in tables if len(tables) == 1 or not _is_index(table, tables)] or tables
+        used, dated = ({id(table.grid.data) for table in some} for some in (real, tables))
         numeric = [grid for grid in grids if grid.digits.sum() >= max(10, 0.4 * len(grid.digits))]
         for grid in [grid for grid in numeric if id(grid.data) not in used][:3]:
-            notices.append(f"Skipped {quote(grid.name)}, where no dates were found.")
-        return [table for table in tables if len(tables) == 1 or not _is_index(table, tables)] or tables
+            why = "which only describes the series" if id(grid.data) in dated else "where no dates were found"
+            notices.append(f"Skipped {quote(grid.name)}, {why}.")
+        return real
     for grid in sorted(grids, key=lambda grid: -int(grid.digits.sum())):
         try:
             tables.append(find_bare_table(grid, subject))
@@ -40,16 +44,17 @@ def find_tables(grids: list[Grid], order: Order | None, subject: str, notices: l
 def _is_index(table: Table, tables: list[Table]) -> bool:
     """A cover or a list of the other tables' series, whose dates and numbers only describe them."""
     rows = max((offer.group.rows for offer in table.listed), key=len)
-    if (
-        table.axis is None
-        or table.offers[0].parts
-        or (len(rows) >= 8 and regularity(table.axis.when[rows]) > 0.5)
-    ):
+    if table.axis is None or table.offers[0].parts or _is_regular(table.axis.when[rows]):
         return False
     others = [other.names for other in tables if other is not table]
     lines = [table.grid.cells(row, np.arange(20)).texts() for row in table.section.rows[:20].tolist()]
     citing = sum(any(not names.isdisjoint(line) for names in others) for line in lines)
     return len(table.section.rows) < 2 or words.names_release(table.axis.title) or 2 * citing > len(lines)
+
+
+def _is_regular(when: Times) -> bool:
+    spacing = infer_spacing(pd.DatetimeIndex(days := distinct(when[~np.isnat(when)].astype("datetime64[D]"))))
+    return len(days) >= 8 and spacing is not None and spacing.even
 
 
 def _either_way(grid: Grid, order: Order | None) -> list[Table]:

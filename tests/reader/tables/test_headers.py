@@ -99,6 +99,16 @@ def test_each_series_is_labelled_in_its_own_words(header, labels):
     assert [found(file, label) for label in labels] == list(range(len(labels)))
 
 
+def test_a_long_history_that_names_another_sheets_columns_is_no_index():
+    years = [1000, 1500, 1820, *range(1950, 1960)]
+    long = [
+        ["country", "year", "gdp"],
+        *([land, year, 1.5] for land in ("France", "Italy") for year in years),
+    ]
+    wide = [["year", "France", "Italy"], *([year, 1.5, 1.5] for year in years)]
+    assert len(read_each(xlsx({"Long": long, "Wide": wide}))) == 4
+
+
 def test_a_short_table_beside_a_long_one_is_no_index():
     file = read_each(xlsx({"A": [["Date", "GDP"], *body(1)], "B": [["Date", "GDP"], *body(1)[:3]]}))
     assert file.columns == ("A · GDP", "B · GDP")

@@ -154,11 +154,17 @@ def test_series_on_different_days_are_not_joined(read):
     assert read("Date,Close,Ticker\n" + "".join(lines)).columns == ("A", "B")
 
 
-def test_letter_case_counts_only_where_it_parts_repeated_dates(read):
-    slipped = tickers(["france"] + ["France"] * 7) + tickers(["Spain"] * 8)
+@pytest.mark.parametrize("slip", ["côte d'or", "Côte d’Or", "Co\u0302te d'Or", "Côte d'Or.", "Ｃôte d'Or"])
+def test_spelling_counts_only_where_it_parts_repeated_dates(read, slip):
+    slipped = tickers([slip] + ["Côte d'Or"] * 7) + tickers(["Spain"] * 8)
     reading = read("Date,x,land\n" + "".join(slipped))
-    assert (reading.columns, len(reading.series)) == (("France", "Spain"), 8)
+    assert (reading.columns, len(reading.series)) == (("Côte d'Or", "Spain"), 8)
     assert read("Date,x,unit\n" + "".join(tickers(["m"] * 8) + tickers(["M"] * 8))).columns == ("m", "M")
+
+
+def test_base_years_and_codes_beside_a_value_are_no_series(read):
+    lines = (f"{land},101,{base},{y},1.5\n" for land, base in (("A", 2015), ("B", "")) for y in (2001, 2002))
+    assert read("geo,VAR,REF_YEAR_PRICE,TIME_PERIOD,OBS_VALUE\n" + "".join(lines)).columns == ("A", "B")
 
 
 def test_dates_are_found_in_the_last_of_many_columns(read):
