@@ -23,6 +23,7 @@ let own = null;
 /** @type {[symbol: string, name: string][]} */
 let matches = [];
 let typing = 0;
+let mainUpload = ""; // the packed data that the main series last came from
 let queue = Promise.resolve();
 
 /** @returns {HTMLDialogElement} */
@@ -249,6 +250,11 @@ divert((file) => {
     inTurn(openFile);
   }
   return own !== null;
+});
+// Nor may a main column stay in the link once a sample or a ticker has taken its place.
+on("shown", ({ params, data }) => {
+  if (data && data === mainUpload && params.source !== "upload") inTurn(() => remove({}));
+  mainUpload = params.source === "upload" ? data : "";
 });
 // Back may lead to another tab, under which an open dialog would block the page unseen.
 on("shown", ({ params }) => params.tab !== "compare" && dialog().close());

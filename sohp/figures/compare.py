@@ -37,7 +37,7 @@ def labels(members: Sequence[Member], most: int = _LONGEST_LABEL) -> list[str]:
             label = one.entry.id.upper()
         whole_words = textwrap.shorten(label, most, placeholder="")
         label = whole_words if len(whole_words) > most / 2 else shortened(label, most)
-        short.append(label[:1].upper() + label[1:])
+        short.append(label[:1].upper() + label[1:] if one.name[:1].isupper() else label)
     # Names that differ only late, as a file's often do, keep their ends.
     ends = [
         one.name if len(one.name) <= most else f"{one.name[:5]}…{one.name[6 - most :]}" for one in members
@@ -91,14 +91,16 @@ def cycles_figure(comparison: Comparison) -> Figure:
         shapes=shapes,
         annotations=headings,
         hoversubplots="single" if apart else "axis",
-        meta=meta | {"subtitle": " · ".join([description(comparison), *transformations(comparison)])},
+        meta=meta
+        | {"subtitle": " · ".join([description(comparison, time.view), *transformations(comparison)])},
         **axes,
     )
     return {"data": data, "layout": layout}
 
 
-def description(comparison: Comparison) -> str:
-    return ", ".join(filter(None, ((comparison.frequency or "").capitalize(), comparison.span)))
+def description(comparison: Comparison, view: slice = slice(None)) -> str:
+    dates = comparison.view.series.label_range(range(len(comparison.dates))[view])
+    return ", ".join(filter(None, ((comparison.frequency or "").capitalize(), dates)))
 
 
 def transformations(comparison: Comparison) -> list[str]:

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 from axe_playwright_python.sync_playwright import Axe
@@ -83,6 +85,10 @@ def test_the_main_column_can_change_or_go_while_the_others_stay(visit):
     assert in_link(app) == ["Orders"]
     page.go_back()
     expect(page.locator("#title")).to_have_text("Salaries and 2 other series")
+    page.get_by_role("button", name="Samples").click()
+    page.get_by_role("button", name="US real investment").click()
+    expect(page).to_have_url(re.compile("id=GPDIC1.*with=upload:1,sample:GDPC1"))
+    assert in_link(app) == ["Orders"]
 
 
 def test_eight_series_fit_a_phone_and_a_ninth_is_refused(visit):
