@@ -84,8 +84,10 @@ function finish(event) {
 document.addEventListener("pointerup", finish);
 document.addEventListener("pointercancel", finish);
 
-// Two taps in a row are only somebody reading two values.
-listen("dblclick", ".chart", ({ id }) => !touched && current(id)?.drawn.layout.meta?.time && view.go({ zoom: "" }));
+// plotly swallows `dblclick`, so presses are counted. Two taps in a row are only somebody reading two values.
+listen("mousedown", ".chart", ({ id }, { detail }) => {
+  if (detail === 2 && !touched && current(id)?.drawn.layout.meta?.time) view.go({ zoom: "" });
+});
 
 action("pick", (button) => {
   const param = button.closest("[data-param]")?.getAttribute("data-param") ?? "";

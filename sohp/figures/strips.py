@@ -44,7 +44,8 @@ def strips_heading(scores: Mapping[str, Score]) -> tuple[str, ...]:
     """It is their key too, on the screen and in a picture."""
     if any(score.recessions is None for score in scores.values()):
         return "Downturn calls", "as made at the time"
-    return "Downturn calls", "■ catch", "× false alarm", "— neither"
+    unjudged = any(call.outcome == "unjudged" for score in scores.values() for call in score.calls)
+    return "Downturn calls", "■ catch", "× false alarm", "— neither" if unjudged else "— near miss"
 
 
 def _in_view(time: Timeline, calls: Sequence[Call]) -> list[tuple[str, Any, Any, Any]]:

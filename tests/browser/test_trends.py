@@ -115,7 +115,9 @@ def test_a_fast_drag_ends_on_the_last_value_and_is_one_step_back(visit):
         app.lines()["HP"], hp_filter(load_series(id="us-unemployment"), 1e7).trend, 1e-6
     )
     assert app.page.evaluate("history.length") == entries + 1
+    app.expect_answer()
     app.page.go_back()
+    app.settle()
     expect(app.page.locator("#set-lambda")).to_have_value("1,600")
     assert app.lines() == before
     app.page.go_forward()

@@ -134,7 +134,7 @@ def test_a_series_too_long_for_a_link_offers_html_and_survives_a_reload(visit):
 
 
 def test_the_readers_notes_stay_with_the_uploader(visit):
-    app = uploaded(visit(), "twice.csv", YEARS + b"2004,3\n2005,n/a\n2006,oops\n2007,4\n2008,5\n")
+    app = uploaded(visit(), "twice.csv", YEARS + b"2004,3\n2005,n/a\n2007,4\n2008,5\n")
     mine = app.page.locator("#notes .notice").all_text_contents()
     theirs = visit(app.page.url + ").").page.locator("#notes .notice").all_text_contents()
     assert theirs

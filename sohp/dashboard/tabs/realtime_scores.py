@@ -179,8 +179,8 @@ def _too_smooth(analysis: Analysis, scores: Scores) -> str:
     label = analysis.runs[key].filter.label
     return (
         f"{label} catches {score.caught} of {score.recessions} because its trend hardly ever {moves}. "
-        f"A smooth trend rides through a {noun(analysis)}: if the series {strays}, it is the gap that {moves}, "
-        "not the trend."
+        f"A smooth trend rides through a {noun(analysis)}: "
+        f"if the series {strays}, it is the gap that {moves}, not the trend."
     )
 
 
