@@ -58,9 +58,9 @@ def span(period: str) -> tuple[np.datetime64, np.datetime64]:
 
 def _edge(period: str, later: int) -> np.datetime64:
     year, _, quarter = period.partition("Q")
-    if quarter:
-        return (np.datetime64(year, "M") + 3 * (int(quarter) - 1 + later)).astype("datetime64[D]")
-    return (np.datetime64(period) + later).astype("datetime64[D]")
+    start = np.datetime64(year, "M") + 3 * (int(quarter) - 1) if quarter else np.datetime64(period)
+    day: np.datetime64 = (start + later * (3 if quarter else 1)).astype("datetime64[D]")
+    return day
 
 
 def extents(days: Days, frequency: Frequency | None) -> tuple[Days, Days]:

@@ -97,14 +97,10 @@ class Judge:
             (starts[:, None] < after) & (stops[:, None] > first)
             for first, after in (self._during, self._around)
         )
-        tests = (
-            overlaps.any(axis=1).tolist(),
-            near.any(axis=1).tolist(),
-            (stops > self._judged_from).tolist(),
-        )
+        tests = np.stack([overlaps.any(axis=1), near.any(axis=1), stops > self._judged_from], axis=1)
         outcomes: list[Outcome] = [
             "catch" if caught else "near" if close else "false alarm" if judged else "unjudged"
-            for caught, close, judged in zip(*tests, strict=True)
+            for caught, close, judged in tests.tolist()
         ]
         caught, delays = overlaps.any(axis=0), []
         if caught.any():
@@ -112,7 +108,7 @@ class Judge:
             delays = (self._month_known[shown] - self._peak_month[caught]).tolist()
         delay = float(statistics.median(delays)) if delays else None
         calls = tuple(map(Call, *spans, outcomes))
-        return Record(calls, alarmed, len(caught), len(delays), delay, outcomes.count("false alarm"))
+        return Record(calls, alarmed, overlaps.shape[1], len(delays), delay, outcomes.count("false alarm"))
 
 
 def _months(days: np.ndarray) -> np.ndarray:

@@ -95,7 +95,7 @@ def _run_race() -> Race:
 def _matrix_step(y: np.ndarray) -> Call:
     past = y[:-1]
     bends = np.diff(np.eye(len(past)), 2, axis=0)
-    inverse = np.linalg.inv(np.eye(len(past)) + LAMBDA * bends.T @ bends)
+    inverse = np.linalg.inv(np.eye(len(past)) + LAMBDA * bends.T @ bends).astype(np.float64)
     return partial(textbook.matrix_step, inverse, inverse @ past, y[-1], LAMBDA)
 
 

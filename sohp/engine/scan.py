@@ -16,7 +16,7 @@ def copy_and_scan(y: Floats, copy: Floats) -> tuple[float, int]:
 def _scan(source: Floats, copy: Floats) -> tuple[float, int]:
     """One loop for all three: on a long series each further trip through memory shows in the time."""
     # Magnitudes rank as their bits do, and the compiler will vectorise a maximum of integers.
-    largest, observed = 0, 0
+    largest, observed = np.int64(0), 0
     for t in range(len(source)):
         value = copy[t] = source[t]
         observed += value == value

@@ -5,12 +5,13 @@ over twice as slow. LLVM splits a vector into whatever registers the processor h
 """
 
 import operator
+from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, overload, register_model
 
 WIDTH = 16
 
@@ -24,6 +25,11 @@ class _Vector(types.Type):
 
 _VECTOR = _Vector("vector")
 register_model(_Vector)(lambda manager, kind: models.PrimitiveModel(manager, kind, _FLOATS))
+
+
+def intrinsic(typer: Callable[..., Any]) -> Callable[..., Any]:
+    """numba's, whose own annotation would have callers pass the typing context too."""
+    return extending.intrinsic(typer)
 
 
 def _spread(builder: Any, value: Any) -> Any:

@@ -51,7 +51,7 @@ class Replay:
         """What is drawn of the trends of the first `length` observations, by the uid of its trace."""
         series, drawn = self.analysis.series, self.time.drawn[self.time.drawn < length]
         lines = {key: series.in_units(trend[drawn]) for key, trend in trends.items()}
-        if self.front in trends:
+        if self.front and self.front in trends:
             lines["cycle"] = series.as_gap(series.y[drawn] - trends[self.front][drawn])
         return lines
 
@@ -88,7 +88,8 @@ class Replay:
         # The axes stay still, so they must hold the swinging ends of every frame too.
         ends = {key: first_estimates(analysis, run, self.positions)[0] for key, run in runs.items()}
         levels = [*(finals[key] for key in ("data", *runs)), *map(series.in_units, ends.values())]
-        axes, headings, floor = {}, [], 0.0
+        axes: dict[str, Any] = {}
+        headings, floor = [], 0.0
         if scores:
             data += strips(time, scores, "y3")
             top = _STRIP * len(scores)

@@ -16,7 +16,8 @@ _UNLISTED = {"showlegend": False, "hoverinfo": "skip", "meta": {"area": True}}
 
 def strips(time: Timeline, scores: Mapping[str, Score], yaxis: str) -> list[dict[str, Any]]:
     """A catch is a bar, any other call a thin line, and a false alarm has a cross on its line."""
-    data, crosses, rows = [], [], []
+    data, crosses = [], []
+    rows: list[float] = []
     for row, (key, score) in enumerate(scores.items()):
         entry, spans = time.analysis.runs[key].filter, _in_view(time, score.calls)
         bold = "unjudged" if score.recessions is None else "catch"
@@ -62,4 +63,4 @@ def _in_view(time: Timeline, calls: Sequence[Call]) -> list[tuple[str, Any, Any,
     starts, ends = np.maximum(starts, left), np.minimum(ends, right)
     places = np.stack([starts, ends, starts + (ends - starts) / 2], axis=1)
     drawn = (places.astype("U10") if series.dated else places).tolist()
-    return [(calls[at].outcome, *drawn[at]) for at in np.flatnonzero(starts < ends)]
+    return [(calls[at].outcome, *drawn[at]) for at in np.flatnonzero(starts < ends).tolist()]
