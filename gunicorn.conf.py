@@ -1,6 +1,8 @@
 """gunicorn on a 512 MB host: one worker, whose threads share its kernels and its price cache."""
 
 import os
+import subprocess
+import sys
 
 _host = os.environ.get("SOHP_HOST", "").strip("[] ") or "0.0.0.0"
 _port = os.environ.get("PORT") or "8050"
@@ -20,3 +22,14 @@ access_log_format = "%(m)s %(U)s %(s)s %(B)s bytes %(M)s ms"
 
 # Small matrices gain nothing from threads, which would compete with visitors.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def on_starting(_: object) -> None:
+    """Compile the kernels in a process that then ends, since compiling leaves memory behind."""
+    subprocess.run([sys.executable, "-c", "from sohp.filters import warm_up; warm_up()"], check=False)
+
+
+def post_worker_init(_: object) -> None:
+    from sohp.dashboard import footprint
+
+    footprint.settle()

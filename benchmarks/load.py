@@ -33,20 +33,26 @@ BEAT_SECONDS = 5
 MOST_MEGABYTES = 450
 TICKER = "source=yahoo&id=INDEX"
 CACHE_SECONDS = 20  # short, so that the cached ticker is stale when Yahoo fails
-PARTS = ("links", "page", "lambda", "memory", "outage")
+PARTS = ("alone", "links", "page", "lambda", "memory", "outage")
+
+
+@contextmanager
+def sampling_memory(host: Host) -> Iterator[list[float]]:
+    done, seen = threading.Event(), [host.megabytes()]
+
+    def watch() -> None:
+        while not done.wait(0.025):
+            seen.append(host.megabytes())
+
+    threading.Thread(target=watch, daemon=True).start()
+    yield seen
+    done.set()
 
 
 @contextmanager
 def watching_memory(host: Host) -> Iterator[None]:
-    done, seen = threading.Event(), [host.megabytes()]
-
-    def watch() -> None:
-        while not done.wait(0.05):
-            seen.append(host.megabytes())
-
-    threading.Thread(target=watch, daemon=True).start()
-    yield
-    done.set()
+    with sampling_memory(host) as seen:
+        yield
     figure = f"{max(seen):.0f} MB, from {seen[0]:.0f}"
     report(f"Peak memory, under {MOST_MEGABYTES} MB", figure, max(seen) < MOST_MEGABYTES)
 
@@ -61,6 +67,23 @@ def arriving(host: Host, query: Callable[[int], str]) -> list[Reply]:
 def waits(replies: list[Reply]) -> tuple[float, float]:
     median, p95 = 1000 * np.percentile([reply.seconds for reply in replies], [50, 95])
     return median, p95
+
+
+def alone(host: Host) -> None:
+    """Each with a new λ, so that nothing is answered from memory. The wait includes the trip on loopback."""
+    visitor = Visitor(host.url)
+    for label, query in (
+        ("Trends, the bundled months", ""),
+        ("Real time, the bundled months", "tab=realtime"),
+        ("Compare, three US series", "tab=compare&id=GDPC1&with=sample:GPDIC1,sample:UNRATE"),
+    ):
+        times = []
+        for step in range(50):
+            began = time.perf_counter()
+            assert "charts" in visitor.ask(f"{query}&lambda={14_400 + step}")
+            times.append(1000 * (time.perf_counter() - began))
+        median = float(np.median(times))
+        report(f"{label}, under 30 ms", f"median {median:.1f} ms", median < 30)
 
 
 def each_tab(host: Host, yahoo: StandIn) -> None:
@@ -160,8 +183,11 @@ def heaviest(host: Host) -> None:
     }
     for label, call in costly.items():
         began = time.perf_counter()
-        refusal = call()
-        print(f"{label:<58} {time.perf_counter() - began:.1f} s, then {host.megabytes():.0f} MB {refusal}")
+        with sampling_memory(host) as seen:
+            refusal = call()
+        print(
+            f"{label:<58} {time.perf_counter() - began:.1f} s, {seen[0]:.0f} to {max(seen):.0f} MB {refusal}"
+        )
     with ThreadPoolExecutor(4 * len(costly)) as pool:
         refusals = Counter(filter(None, pool.map(lambda call: call(), [*costly.values()] * 4)))
     print(f"Four of each at once: {refusals.total()} refused", *refusals)
@@ -201,6 +227,7 @@ def main() -> None:
         yahoo.listings = {symbol: Listing("Index", closes) for symbol in ("INDEX", "LIMITED", "HANG")}
         with hosted(yahoo) as host:
             parts: dict[str, tuple[str, Callable[[], object]]] = {
+                "alone": ("One visitor", lambda: alone(host)),
                 "links": (
                     f"{HALL} open one link within {ARRIVAL_SECONDS} s",
                     lambda: each_tab(host, yahoo),

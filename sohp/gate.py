@@ -8,12 +8,17 @@ from sohp.errors import BusyError
 
 
 class Gate:
-    """Lets `slots` threads in, and `queue` more wait for `patience` seconds. Others are refused."""
+    """Lets `slots` threads in, and `queue` more wait for `patience` seconds. Others are refused.
 
-    def __init__(self, what: str, slots: int, queue: int = 0, patience: float = 0.0) -> None:
+    Gates that are given one lock as their `slots` let one thread in between them, and keep their own queues.
+    """
+
+    def __init__(
+        self, what: str, slots: "int | threading.RLock", queue: int = 0, patience: float = 0.0
+    ) -> None:
         self._refusal = f"The server is busy with {what}; try again in a few seconds."
-        self._slots = threading.Semaphore(slots)
-        self._places = threading.Semaphore(slots + queue)
+        self._slots = threading.Semaphore(slots) if isinstance(slots, int) else slots
+        self._places = threading.Semaphore(queue + (slots if isinstance(slots, int) else 1))
         self._patience = patience
 
     @contextmanager
@@ -22,10 +27,10 @@ class Gate:
             yield
 
     @contextmanager
-    def _holding(self, semaphore: threading.Semaphore, patience: float) -> Iterator[None]:
-        if not semaphore.acquire(timeout=patience):
+    def _holding(self, lock: "threading.Semaphore | threading.RLock", patience: float) -> Iterator[None]:
+        if not lock.acquire(timeout=patience):
             raise BusyError(self._refusal)
         try:
             yield
         finally:
-            semaphore.release()
+            lock.release()

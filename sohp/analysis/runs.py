@@ -15,6 +15,10 @@ from sohp.data.prepare import FEWEST, Prepared
 from sohp.errors import InputError, Remedy
 from sohp.filters.band import TrendBand, trend_band
 
+# A band's memory grows with the series and with its forecast of 10 λ^¼ periods. Daily data stays within.
+MOST_BAND_LAMBDA, MOST_BAND_POINTS = 1e14, 100_000
+_NO_BAND = "A view has a band up to λ = 1e14 and 100,000 observations. In Python, trend_band goes further."
+
 
 @dataclass(frozen=True, eq=False)
 class Run:
@@ -63,6 +67,8 @@ class Run:
     def _band(self) -> tuple[TrendBand[Any] | None, str]:
         if not self.revised or self.series is None:
             return None, ""
+        if self.arguments["lamb"] > MOST_BAND_LAMBDA or len(self.trend) > MOST_BAND_POINTS:
+            return None, _NO_BAND
         try:
             return trend_band(self.series.y, **self.band_arguments), ""
         except InputError as error:

@@ -15,12 +15,14 @@ from sohp.engine import textbook
 from sohp.filters import IncrementalHP, hp_filter
 
 LAMBDA = 14_400.0
-MATRIX_LENGTHS = (50, 100, 200, 350, 600)
-ENGINE_LENGTHS = (*MATRIX_LENGTHS, 3_000, 20_000, 100_000)
+# Short enough that the whole race takes under half a second, since a hall may be waiting for it.
+MATRIX_LENGTHS = (50, 100, 200, 300, 450)
+STREAM_LENGTHS = (*MATRIX_LENGTHS, 3_000, 20_000)
+ENGINE_LENGTHS = (*STREAM_LENGTHS, 100_000)
 KEEP_SECONDS = 600
 METHODS = ("Direct inverse", "Paper's recursion", "Linear-time engine")
 
-_SECONDS_A_POINT = 0.004
+_SECONDS_A_POINT = 0.002
 _SECONDS_A_BATCH = 0.0002
 
 Call = Callable[[], object]
@@ -87,7 +89,7 @@ def _run_race() -> Race:
     one_more = (
         inverse,
         lane(paper, 2, MATRIX_LENGTHS, _matrix_step),
-        lane(engine, 0, ENGINE_LENGTHS, _stream_step),
+        lane(engine, 0, STREAM_LENGTHS, _stream_step),
     )
     return Race(whole, one_more, time.time())
 

@@ -79,7 +79,7 @@ def _view(question: Question, settings: Settings, warnings: list[Notice]) -> Mad
             | ({"advice": heading["advice"]} if warnings else {}),
             "extras": scene.extras,
         }
-        body = serialised(view)
+        body = bytes(memoryview(serialised(view)))  # orjson's own result holds on to spare room
     sources = [each for each in (own.dataset, *others) if isinstance(each, Dataset)]
     # Nothing of an upload stays on the server, and a series that failed deserves another try.
     return Made(body, sources if not question.data and len(sources) == 1 + len(others) else ())

@@ -1,11 +1,14 @@
 """What every request passes through: the cap on its body, security headers, and errors in plain words."""
 
+import shutil
+import tempfile
 from collections.abc import Iterable
 from contextlib import ExitStack
 
 from flask import Flask, Response, abort, g, request
 from werkzeug.exceptions import HTTPException
 
+from sohp.dashboard import footprint, limits
 from sohp.dashboard.answers import FAULT
 from sohp.errors import LimitError, SohpError
 from sohp.gate import Gate
@@ -14,12 +17,23 @@ from sohp.reader import PAGE_LIMITS
 MAX_BODY = 4_000_000  # holds the longest upload once it is packed
 LARGE_BODY = 300_000
 
-_large_bodies = Gate("other large uploads", slots=2, queue=12, patience=15)
+_receiving = Gate("other large uploads", slots=16)
 
 
 def _sentence(text: str, status: int) -> Response:
     retry = {"Retry-After": "5"} if status > 500 else {}
     return Response(f"{text}\n", status, retry, mimetype="text/plain")
+
+
+def _await_room(turn: ExitStack) -> None:
+    """The body waits in an unnamed file, so that neither a slow sender nor a queue holds memory."""
+    turn.enter_context(_receiving.enter())
+    body = turn.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    shutil.copyfileobj(request.stream, body)
+    body.seek(0)
+    request.stream = body
+    turn.enter_context(limits.large.enter())
+    footprint.trim()
 
 
 def install(server: Flask, script_hashes: Iterable[str]) -> None:
@@ -38,7 +52,7 @@ def install(server: Flask, script_hashes: Iterable[str]) -> None:
             raise LimitError(f"This request is past the limit of {most // 1_000_000} MB.")
         if request.method == "POST" and (size is None or size > LARGE_BODY):
             g.turn = ExitStack()
-            g.turn.enter_context(_large_bodies.enter())
+            _await_room(g.turn)
 
     # Ahead of Dash's own hooks, which may read the body.
     server.before_request_funcs.setdefault(None, []).insert(0, cap_body)

@@ -1,5 +1,6 @@
 """What one request may cost. Costly views queue apart, so that they cannot hold up ordinary ones."""
 
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -19,7 +20,11 @@ MAX_ADF = 3_000
 # The queues and the visitors waiting for a download must together stay under gunicorn's threads.
 quick = Gate("other views", slots=2, queue=64, patience=8)
 slow = Gate("other replays and downloads", slots=2, queue=44, patience=15)
-long = Gate("other very long series", slots=1, queue=3, patience=10)
+# Each of these can take 50 MB, and a small host has room for one. A request may be of two kinds at once.
+_room = threading.RLock()
+long = Gate("other very long series", _room, queue=3, patience=15)
+reading = Gate("other files", _room, queue=40, patience=15)
+large = Gate("other large uploads", _room, queue=12, patience=20)
 
 
 @contextmanager

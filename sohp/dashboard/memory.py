@@ -12,7 +12,7 @@ from cachetools import TTLCache
 from sohp.data.cache import is_fresh
 from sohp.data.dataset import Dataset
 
-MOST_BYTES = 12_000_000
+MOST_BYTES = 6_000_000
 KEEP_SECONDS = 60
 
 _OVERHEAD = 10_000  # bytes: more than an entry's key and bookkeeping can take

@@ -26,14 +26,12 @@ from sohp.errors import InputError, LimitError, SohpError
 from sohp.figures.poster import poster, standalone_page
 from sohp.figures.style import Figure
 from sohp.figures.trends import Panels, trends_figure
-from sohp.gate import Gate
 from sohp.reader import OPTIONS, ColumnError, read_bytes
 
 MAX_QR = 2_900
 PICTURE_POINTS = 4_000
 
 blueprint = Blueprint("sohp", __name__)
-_reading = Gate("other files", slots=1, queue=40, patience=15)
 
 Writer = Callable[[Analysis], Iterable[bytes]]
 
@@ -140,7 +138,7 @@ def read() -> Response:
     name, content = request.args.get("name", ""), request.get_data()
     options: dict[str, Any] = {key: request.args.get(key) or None for key in OPTIONS}
     try:
-        with _reading.enter():
+        with limits.reading.enter():
             reading = read_bytes(content, name, **options)
             found = {"column": reading.column, "columns": reading.columns, "notes": reading.notices}
             return _json({"data": upload.to_link(reading, name), **found})
@@ -152,7 +150,7 @@ def read() -> Response:
 @blueprint.post("/_pack")
 def pack() -> Response:
     """The body's three lines are packed uploads: the view's, a new main series, and one to compare."""
-    with _reading.enter():
+    with limits.reading.enter():
         changes, data = repacked(Settings.from_query(request.args), *_packed().split("\n", 2))
     return _json({"changes": changes, "data": data})
 

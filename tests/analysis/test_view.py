@@ -81,3 +81,11 @@ def test_years_set_the_cut_off_unless_lambda_is_given():
 def test_the_title_is_the_users_if_given():
     assert view("id=us-gdp&exclude=2008").title == "US real GDP, quarterly, 1959–2009"
     assert view("id=us-gdp&title=Figure+3").title == "Figure 3"
+
+
+def test_a_view_has_no_band_past_its_limit_and_says_so():
+    within, past = (
+        analyse(Settings(id="wti", lamb=lamb, filters=["hp"])).runs["hp"] for lamb in (1e14, 2e14)
+    )
+    assert within.band is not None
+    assert (past.band, "up to λ = 1e14" in past.band_note) == (None, True)

@@ -1,10 +1,14 @@
 import gzip
 import re
+from concurrent.futures import ThreadPoolExecutor
 
 import brotli
+import numpy as np
+import pandas as pd
 import pytest
 
 from sohp.dashboard import answers, guards, limits, static
+from sohp.data.packing import pack, unpack
 from tests.harness.visitor import CALLBACK
 
 
@@ -71,3 +75,18 @@ def test_a_path_that_is_not_ours_is_not_found(client, path):
 def test_a_link_too_long_for_a_qr_code_says_so(client):
     assert client.post("/_qr", data="http://127.0.0.1/?n=2").mimetype == "image/svg+xml"
     assert "too long for a QR code" in client.post("/_qr", data="x" * 3_000).text
+
+
+def test_a_large_file_a_small_one_and_a_very_long_series_take_turns(client, read, ask, monkeypatch):
+    for gate in (limits.large, limits.reading, limits.long):
+        monkeypatch.setattr(gate, "_patience", 0.01)
+    large = "\n".join(f"{value}.5" for value in range(60_000))
+    steady = pack(pd.Series(np.zeros(limits.LONG + 1)), {})
+    assert len(steady) < guards.LARGE_BODY < len(large)
+    with ThreadPoolExecutor(1) as other, limits.long.enter():
+        refused = other.submit(client.post, "/_read", data=large).result()
+        assert (refused.status_code, "busy with other large uploads" in refused.text) == (503, True)
+        assert "busy with other files" in other.submit(read, "1\n2\n4\n").result()["problem"]["text"]
+        assert "very long" in other.submit(ask, "source=upload&lambda=9", steady).result()["problem"]["text"]
+        assert "charts" in other.submit(ask, "").result()
+    assert unpack(read(large)["data"])[0].tolist() == [value + 0.5 for value in range(60_000)]
