@@ -73,7 +73,7 @@ class Grid:
         return self.cells(np.arange(self.height, dtype=np.int32), column)
 
     def text(self, row: int, column: int) -> str:
-        return self.cells(row, column).texts()[0]
+        return self.cells(row, column).first
 
     def place(self, row: int, column: int) -> str:
         """Where a cell is, as a message says it."""
@@ -106,6 +106,10 @@ class Cells:
     def has_digit(self) -> Flags:
         return self.grid.digits[self.ids]
 
+    @property
+    def first(self) -> str:
+        return self[:1].texts()[0]
+
     def where(self, test: Callable[[str], object]) -> Flags:
         """Which cells have a shape that passes the test."""
         passed = np.zeros(self.ids.shape, bool)
@@ -135,7 +139,7 @@ class Cells:
             if of_shapes:
                 lengths[lengths > LONGEST_VALUE] = LONGEST_VALUE + 1
             width = min(int(lengths.max()) // 8 * 8 + 8, LONGEST_TEXT)
-            codes = batch._window(width)
+            codes = batch.characters(width)
             codes *= np.arange(width, dtype=np.int16) < np.minimum(lengths, width).astype(np.int16)[:, None]
             if of_shapes:
                 codes += (ord("9") - codes) * (codes - ord("0") < 10)
@@ -152,9 +156,10 @@ class Cells:
         for code, (text, where) in enumerate(zip(examples, groups, strict=True)):
             yield shape_of(text) if code < _MOST_SHAPES else _UNREADABLE, where
 
-    def characters(self, offsets: Sequence[int]) -> NDArray[np.uint8]:
-        """The bytes at these offsets of each cell, one row a cell."""
-        return self._window(max(offsets) + 1).take(offsets, axis=1)
+    def characters(self, width: int) -> NDArray[np.uint8]:
+        """So many bytes from the start of each cell, one row a cell."""
+        data = np.frombuffer(self.grid.data, np.uint8)
+        return np.asarray(sliding_window_view(data, width)[self.grid.bounds[self.ids]])
 
     def integers(self, offsets: Sequence[int]) -> NDArray[np.int64]:
         """The number that the digits at these offsets, 18 at most, spell in each cell."""
@@ -164,10 +169,6 @@ class Cells:
             total *= 10
             total += data[offset:].take(starts) - ord("0")
         return total
-
-    def _window(self, width: int) -> NDArray[np.uint8]:
-        data = np.frombuffer(self.grid.data, np.uint8)
-        return np.asarray(sliding_window_view(data, width)[self.grid.bounds[self.ids]])
 
 
 def digit_runs(shape: str) -> list[range]:

@@ -72,17 +72,18 @@ class Budget:
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
         self._spent: Counter[str] = Counter()
-        self._work = self._wait = 0.0  # while stopped, the seconds used; while running, the clocks' origins
+        self._worked = self._waited = 0.0  # seconds of this thread's processor time, and by the clock
 
     def __enter__(self) -> None:
-        self._work, self._wait = time.thread_time() - self._work, time.monotonic() - self._wait
+        self._work_origin = time.thread_time() - self._worked
+        self._wait_origin = time.monotonic() - self._waited
 
     def __exit__(self, *_: object) -> None:
-        self.__enter__()
+        self._worked, self._waited = time.thread_time() - self._work_origin, self.elapsed
 
     @property
     def elapsed(self) -> float:
-        return time.monotonic() - self._wait
+        return time.monotonic() - self._wait_origin
 
     def refusal(self, name: str) -> LimitError:
         bound = getattr(self.limits, name)
@@ -96,9 +97,7 @@ class Budget:
             raise self.refusal(name)
 
     def check_time(self) -> None:
-        work, seconds = time.thread_time() - self._work, self.limits.seconds
-        if work > seconds or self.elapsed > _PATIENCE * seconds:
-            raise self.refusal("seconds")
+        self.check("seconds", max(time.thread_time() - self._work_origin, self.elapsed / _PATIENCE))
 
     def spend(self, name: str, amount: int = 1) -> None:
         self._spent[name] += amount

@@ -81,16 +81,16 @@ class Readings:
         """The series of this name, or the default one."""
         notices = self._notices.copy()
         with self._budget:
-            entry = self._menu.choose(column, notices)
+            offer = self._menu.choose(column, notices)
             try:
-                series = read_offer(entry.table, entry.offer, self._decimal, notices)
+                series = read_offer(offer, self._decimal, notices)
             except InputError as error:
-                if isinstance(error, AmbiguousError | LimitError) or self.columns == (entry.label,):
+                if isinstance(error, AmbiguousError | LimitError) or self.columns == (offer.label,):
                     raise
                 raise ColumnError(str(error), self.columns) from None
-        series = by_day(series, self._daily, notices).rename(entry.label)
+        series = by_day(series, self._daily, notices).rename(offer.label)
         question = intraday_question(series)
-        return Reading(series, entry.label, self.columns, tuple(dict.fromkeys(notices)), question)
+        return Reading(series, offer.label, self.columns, tuple(dict.fromkeys(notices)), question)
 
 
 read_each = Readings

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 from sohp.errors import InputError
 from sohp.frequency import infer_spacing
 from sohp.reader.cells.date_forms import Unit
-from sohp.reader.grid import Flags, Ints, distinct
+from sohp.reader.grid import Ints, distinct
 
 Times = NDArray[np.datetime64]
+Numbers = NDArray[np.integer | np.floating]
 
 NO_YEAR = -1
 DAY = 86_400
@@ -39,23 +40,18 @@ class Fields:
         year, part, day, seconds = (np.full(size, value, np.int32) for value in (NO_YEAR, 1, 1, 0))
         return cls(np.zeros(size, np.int8), year, part, day, seconds)
 
-    def set_compact(self, where: Ints, numbers: Ints) -> None:
-        """Fill entries from numbers of the form yyyymmdd."""
-        self.unit[where] = Unit.DAY
-        self.year[where], self.part[where], self.day[where] = (
-            numbers // 10_000,
-            numbers // 100 % 100,
-            numbers % 100,
-        )
+    def set(self, where: Ints, unit: Unit, year: Numbers, part: Numbers, day: Numbers | int = 1) -> None:
+        self.unit[where], self.year[where], self.part[where], self.day[where] = unit, year, part, day
 
-    def set_epoch(self, where: Ints, seconds: Ints) -> None:
+    def set_compact(self, where: Ints, numbers: Numbers, unit: Unit = Unit.DAY) -> None:
+        """Fill entries from numbers of the form yyyymmdd."""
+        self.set(where, unit, numbers // 10_000, numbers // 100 % 100, numbers % 100)
+
+    def set_epoch(self, where: Ints, seconds: Numbers) -> None:
         """Fill entries from seconds since 1970."""
-        days = (seconds // DAY).astype("datetime64[D]")
-        months = days.astype("datetime64[M]")
-        self.unit[where] = Unit.DAY
-        self.year[where] = months.astype(np.int64) // 12 + 1970
-        self.part[where] = months.astype(np.int64) % 12 + 1
-        self.day[where] = (days - months).astype(np.int64) + 1
+        days = (seconds // DAY).astype(np.int64).astype("datetime64[D]")
+        years, months = np.divmod(days.astype("datetime64[M]").astype(np.int64), 12)
+        self.set(where, Unit.DAY, years + 1970, months + 1, (days - days.astype("M8[M]")).astype(int) + 1)
         self.seconds[where] = seconds % DAY
 
     def times(self) -> Times:
@@ -89,20 +85,17 @@ def fiscal_fault(unit: Ints, year: Ints, part: Ints) -> InputError | None:
     return InputError("The years seem to be fiscal years; give each value its calendar year.")
 
 
+def days_of(times: Times) -> Times:
+    return distinct(times[~np.isnat(times)].astype("datetime64[D]"))
+
+
 def regularity(times: Times) -> float:
     """The share of its span that the dates fill at their own frequency; 0 if they have none."""
-    days = distinct(times[~np.isnat(times)].astype("datetime64[D]"))
-    spacing = infer_spacing(pd.DatetimeIndex(days))
+    spacing = infer_spacing(pd.DatetimeIndex(days := days_of(times)))
     if spacing is None or not spacing.even:
         return 0.0
-    years = int((days[-1] - days[0]).astype(np.int64)) / 365.25
-    return min(1.0, (len(days) - 1) / (years * spacing.per_year))
+    return min(1.0, 365.25 / float(np.diff(days).astype(np.int64).mean()) / spacing.per_year)
 
 
 def is_ordered(values: Ints) -> bool:
     return bool(np.all(values[1:] >= values[:-1]) or np.all(values[1:] <= values[:-1]))
-
-
-def last_marked(marks: Flags) -> Ints:
-    """For each entry, the position of the latest marked entry up to it; -1 before the first."""
-    return np.maximum.accumulate(np.where(marks, np.arange(len(marks), dtype=np.int32), -1))

@@ -1,4 +1,4 @@
-"""Plain numbers as dates: 2020, 202001, 20200131, 1871.01, 2020.25, spreadsheet serials and Unix times."""
+"""Dates that are written as plain numbers."""
 
 import numpy as np
 
@@ -12,16 +12,16 @@ _YEARS = (1000, 2300)
 
 
 def read_numeric_dates(fields: Fields, where: Ints, values: Floats) -> bool:
-    """The size of the usual number decides what kind of date they all are.
+    """Read 2020, 202001, 20200131, 1871.01, 2020.25, spreadsheet serials and Unix times.
 
-    Returns whether the order of day and month is still open.
+    The usual number decides which kind they all are. Returns whether the order of day and month is open.
     """
     usual = float(np.median(np.abs(values)))
     whole = values == np.floor(values)
     if 1e8 <= usual < 1e19:
         _read_long(fields, where, values, usual)
     elif 15_000 <= usual <= 21_004 and whole.all() and set(np.unique(values % 10)) == {1, 2, 3, 4}:
-        _set(fields, where, Unit.QUARTER, values // 10, values % 10)
+        fields.set(where, Unit.QUARTER, values // 10, values % 10)
     elif 15_000 <= usual < 80_000:
         keep = (values > 60) & (values < 2e5)  # spreadsheets disagree on the days before March 1900
         fields.set_epoch(where[keep], np.rint((values[keep] - _SERIAL_OF_1970) * DAY).astype(np.int64))
@@ -31,26 +31,20 @@ def read_numeric_dates(fields: Fields, where: Ints, values: Floats) -> bool:
         keep = (values >= _YEARS[0]) & (values <= _YEARS[1])
         _read_fractions(fields, where[keep], values[keep])
     elif 1e6 < usual < 32e6 and values.max() < 32e6 and _are_years(values % 10_000):
-        _set(fields, where, Unit.DAY, values % 10_000, values // 10_000 % 100)
-        fields.day[where] = values // 10**6
+        fields.set(where, Unit.DAY, values % 10_000, values // 10_000 % 100, values // 10**6)
         return True
     elif 1 < usual < 13 and np.all((values >= 1) & (values < 13)) and _are_years(values % 1 * 10_000):
-        _set(fields, where, Unit.MONTH, np.rint(values % 1 * 10_000), values // 1)
+        fields.set(where, Unit.MONTH, np.rint(values % 1 * 10_000), values // 1)
     else:
         for scale, unit in ((1, Unit.YEAR), (100, Unit.MONTH), (10_000, Unit.DAY)):
             keep = whole & (values >= _YEARS[0] * scale) & (values < 3000 * scale)
-            numbers = values[keep].astype(np.int64)
-            fields.set_compact(where[keep], numbers * (10_000 // scale) + {1: 101, 100: 1}.get(scale, 0))
-            fields.unit[where[keep]] = unit
+            padding = {1: 101, 100: 1}.get(scale, 0)
+            fields.set_compact(where[keep], values[keep] * (10_000 // scale) + padding, unit)
     return False
 
 
 def _are_years(values: Floats) -> bool:
     return bool(np.all((values > 1800) & (values < 2100) & (np.abs(values - np.rint(values)) < 1e-6)))
-
-
-def _set(fields: Fields, where: Ints, unit: Unit, years: Floats, parts: Floats) -> None:
-    fields.unit[where], fields.year[where], fields.part[where] = unit, years, parts
 
 
 def _read_long(fields: Fields, where: Ints, values: Floats, usual: float) -> None:
@@ -71,13 +65,12 @@ def _read_fractions(fields: Fields, where: Ints, values: Floats) -> None:
     years, fractions = np.floor(values), values % 1
     hundredths = np.rint(fractions * 100)
     if np.allclose(fractions * 100, hundredths, atol=1e-6):
-        found = set(np.unique(hundredths))
-        if found <= {10, 20, 30, 40}:
-            _set(fields, where, Unit.QUARTER, years, hundredths // 10)
+        if (found := set(np.unique(hundredths))) <= {10, 20, 30, 40}:
+            fields.set(where, Unit.QUARTER, years, hundredths // 10)
             fields.notices.append("Dates such as 2020.2 were read as year and quarter.")
             return
         if 0 not in found and np.mean(hundredths <= 12) > 0.9:
-            _set(fields, where, Unit.MONTH, years, hundredths)
+            fields.set(where, Unit.MONTH, years, hundredths)
             fields.notices.append("Dates such as 2020.01 were read as year and month, and 2020.1 as October.")
             return
     fields.loose = True
@@ -86,7 +79,7 @@ def _read_fractions(fields: Fields, where: Ints, values: Floats) -> None:
         for offset in (0, 0.5):  # a period's start, or its middle
             position = values * parts - offset
             if np.all(np.abs(position - np.rint(position)) < 0.07):
-                _set(fields, where, unit, np.rint(position) // parts, np.rint(position) % parts + 1)
+                fields.set(where, unit, np.rint(position) // parts, np.rint(position) % parts + 1)
                 return
     starts, ends = ((years - 1970 + n).astype(np.int64).astype("M8[Y]").astype("M8[D]") for n in (0, 1))
     days = starts.astype(np.int64) + np.floor(fractions * (ends - starts).astype(np.int64) + 0.25)

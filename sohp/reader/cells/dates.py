@@ -6,19 +6,11 @@ from typing import Literal
 import numpy as np
 
 from sohp.errors import AmbiguousError, InputError, Remedy
-from sohp.reader.cells.date_fields import (
-    NO_YEAR,
-    Fields,
-    Times,
-    first_days,
-    is_ordered,
-    last_marked,
-    regularity,
-)
+from sohp.reader.cells.date_fields import NO_YEAR, Fields, Times, first_days, is_ordered, regularity
 from sohp.reader.cells.date_forms import CLOCK, NUMERIC, Form, Unit, date_form, spells_date
 from sohp.reader.cells.date_numbers import read_numeric_dates
 from sohp.reader.cells.numbers import Floats
-from sohp.reader.grid import Cells, Flags, Ints, digit_runs, distinct
+from sohp.reader.grid import Cells, Flags, Ints, digit_runs, distinct, shape_of
 from sohp.reader.wording import quote, spell_day
 
 Order = Literal["dmy", "mdy"]
@@ -64,7 +56,7 @@ def read_dates(cells: Cells, order: Order | None) -> Fields:
 
 def carry_years(fields: Fields) -> None:
     """Give a bare month or quarter the year that was last written above it."""
-    source = last_marked(fields.year != NO_YEAR)
+    source = np.maximum.accumulate(np.where(fields.year != NO_YEAR, np.arange(len(fields.year)), -1))
     bare = (fields.unit > Unit.YEAR) & (fields.year == NO_YEAR) & (source >= 0)
     fields.year[bare] = fields.year[source[bare]]
     fields.unit[(fields.year == NO_YEAR) & ((fields.unit == Unit.YEAR) | (source < 0))] = Unit.NONE
@@ -73,20 +65,18 @@ def carry_years(fields: Fields) -> None:
         steps = np.sign(np.diff((fields.year * 100 + fields.part)[finest]))
         # A turn in the order between two written years means that they are not where the years start.
         if len(distinct(steps[(bare[finest])[1:] & (np.diff(source[finest]) == 0) & (steps != 0)])) > 1:
-            fields.doubt = InputError(
-                "The year is not written at the start of each year; write it in every row."
-            )
+            fields.doubt = InputError("The year is not written where each year starts; put it in every row.")
 
 
-def read_clock(cells: Cells) -> Ints | None:
-    """Seconds since midnight, if the cells are times of day."""
-    seconds, found = np.zeros(len(cells), np.int32), 0
-    for shape, where in cells.shapes():
+def add_clock(fields: Fields, where: Ints, cells: Cells) -> bool:
+    """Take the time of day from another column's cells, if that is what they hold."""
+    if not CLOCK.fullmatch(shape_of(cells[len(cells) // 2 :].first).lower()):
+        return False
+    for shape, some in cells.shapes():
         if match := CLOCK.fullmatch(shape.lower()):
             runs = digit_runs(shape)[: 3 if match["seconds"] else 2]
-            seconds[where] = _seconds(cells[where], runs, match["meridiem"] or "")
-            found += len(where)
-    return seconds if 2 * found > len(cells) else None
+            fields.seconds[where[some]] = _seconds(cells[some], runs, match["meridiem"] or "")
+    return True
 
 
 def size_of_parts(years: Ints, parts: Ints) -> Unit:
@@ -99,7 +89,7 @@ def size_of_parts(years: Ints, parts: Ints) -> Unit:
 def _plain_numbers(cells: Cells, shape: str) -> Floats:
     if shape.isdecimal() and len(shape) <= 18:
         return cells.integers(range(len(shape))).astype(np.float64)
-    characters = cells.characters(range(len(shape)))
+    characters = cells.characters(len(shape))
     characters[characters == ord(",")] = ord(".")
     return characters.view(f"S{len(shape)}")[:, 0].astype(np.float64)
 
@@ -132,12 +122,10 @@ def _seconds(cells: Cells, runs: list[range], meridiem: str) -> Ints:
 def _size_parts(fields: Fields, where: Flags, cells: Cells) -> None:
     """Decide what follows the year in 2001-02 or 2001:2."""
     years, parts = fields.year[where], fields.part[where]
-    example = cells[where][:1].texts()[0]
+    example = cells[where].first
     if len(distinct(years)) > 1 and np.all((years + 1) % 100 == parts):
         fields.unit[where], fields.part[where] = Unit.YEAR, 1
-        fields.notices.append(
-            f"Labels such as {quote(example)} were read as fiscal years, dated by the first."
-        )
+        fields.notices.append(f"Labels such as {quote(example)} were read as fiscal years, by their start.")
     elif (unit := size_of_parts(years, parts)) != Unit.MONTH and (len(example) < 7 or ":" in example):
         fields.unit[where] = unit
         fields.notices.append(f"Labels such as {quote(example)} were read as year and {unit.name.lower()}.")
@@ -151,9 +139,7 @@ def _find_quarters(fields: Fields, where: Flags, cells: Cells) -> None:
     steps = np.diff(distinct(4 * years + parts))
     if len(steps) > 1 and np.mean(steps == 1) > 0.8:
         fields.unit[where] = Unit.QUARTER
-        fields.notices.append(
-            f"Labels such as {quote(cells[where][:1].texts()[0])} were read as year and quarter."
-        )
+        fields.notices.append(f"Labels such as {quote(cells[where].first)} were read as year and quarter.")
 
 
 def _full_years(years: Ints) -> Ints:
@@ -170,7 +156,7 @@ def _refuse_yearless(fields: Fields, short: Flags, cells: Cells) -> None:
     where = short & (fields.unit == Unit.MONTH)
     months, years = fields.part[where], fields.year[where] % 100
     if len(months) > 2 and years.max() <= 31 and 0 < np.mean(np.diff(months) != 0) < 0.3:
-        fields.doubt = InputError(f"Dates such as {quote(cells[where][:1].texts()[0])} have no year.")
+        fields.doubt = InputError(f"Dates such as {quote(cells[where].first)} have no year.")
 
 
 def _order_days(fields: Fields, where: Flags, short: Flags, cells: Cells, order: Order | None) -> None:
@@ -189,7 +175,7 @@ def _order_days(fields: Fields, where: Flags, short: Flags, cells: Cells, order:
     # A spreadsheet in the wrong locale converts, swapped, just those dates that it can.
     if others.sum() > 2 and fields.day[others].max() <= 12 < fields.day[where].min():
         fields.doubt = InputError(
-            f"Dates such as {quote(cells[where][:1].texts()[0])} are mixed with dates in another form, "
+            f"Dates such as {quote(cells[where].first)} are mixed with dates in another form, "
             "whose day and month a spreadsheet has probably swapped."
         )
 
@@ -213,7 +199,7 @@ def _best_order(times: dict[str, Times], cells: Cells, fields: Fields) -> str:
     if {"dmy", "mdy"} <= set(possible) and len(differ) and not faults["dmy"]:
         day_first, month_first = (spell_day(times[name][differ[0]]) for name in ("dmy", "mdy"))
         fields.doubt = AmbiguousError(
-            f"The date {quote(cells[differ[:1]].texts()[0])} may be {day_first} or {month_first}, "
+            f"The date {quote(cells[differ].first)} may be {day_first} or {month_first}, "
             "and the other dates fit both readings.",
             Remedy(f"Day first: {day_first}", {"dates": "dmy"}),
             Remedy(f"Month first: {month_first}", {"dates": "mdy"}),

@@ -62,26 +62,19 @@ class _Form:
 
 @lru_cache(maxsize=4096)
 def _form(shape: str) -> _Form | None:
-    if shape.startswith('="') and shape.endswith('"'):
-        shape = shape[2:-1]
-    if not (match := _NUMBER.fullmatch(shape)):
+    if not (match := _NUMBER.fullmatch(re.sub('^="(.*)"$', r"\1", shape))):
         return None
     around = match["before"] + match["after"]
     signs = re.findall(_SIGN, around)
     if len(signs) + around.count("(") > 1 or around.count("(") != around.count(")"):
         return None
     runs = len(digit_runs(match["body"]))
-    readings = {
-        decimal: (runs, len(body["fraction"] or "") > 1)
-        for decimal, pattern in _BODIES.items()
-        if (body := pattern.fullmatch(match["body"]))
-    }
-    if not readings:
-        return None
+    bodies = {decimal: pattern.fullmatch(match["body"]) for decimal, pattern in _BODIES.items()}
+    readings = {decimal: (runs, len(body["fraction"] or "") > 1) for decimal, body in bodies.items() if body}
     negative = "(" in around or signs not in ([], ["+"])
     power = None if match["power"] is None else "+" if match["power"] in "+" else "-"
     unit = re.sub(rf"{_SIGN}|[() ]", "", around).replace("％", "%")
-    return _Form(readings, negative, power, match["scale"], unit, bool(match["flag"]))
+    return _Form(readings, negative, power, match["scale"], unit, bool(match["flag"])) if readings else None
 
 
 def is_number(shape: str) -> bool:
@@ -154,14 +147,11 @@ def _convert(cells: Cells, shape: str, form: _Form, decimal: Decimal, scale: int
         # Both numbers are exact, so their quotient is correctly rounded.
         return cells.integers(offsets) / (-(10.0**-scale) if form.negative else 10.0**-scale)
     # Digits and an exponent go to the C parser as text, which rounds correctly too.
-    if form.power is None:
-        powers = np.array([f"e{scale}"], "S")
-    else:
-        signed = cells.integers(runs[length]) * (-1 if form.power == "-" else 1) + scale
-        powers = np.strings.add(b"e", signed.astype("S5"))
-    spelled = np.strings.add(cells.characters(offsets).view(f"S{len(offsets)}")[:, 0], powers)
+    power = cells.integers(runs[length]) * (-1 if form.power == "-" else 1) if form.power else np.int64(0)
+    powers = np.strings.add(b"e", (power + scale).astype("S5"))
+    digits = cells.characters(max(offsets) + 1).take(offsets, axis=1).view(f"S{len(offsets)}")[:, 0]
     with np.errstate(over="ignore"):
-        values = spelled.astype(np.float64)
+        values = np.strings.add(digits, powers).astype(np.float64)
     return -values if form.negative else values
 
 
@@ -178,7 +168,7 @@ def shown_decimal(shapes: Iterable[tuple[str, Cells]]) -> Decimal | None:
 
 
 def _guess_decimal(cell: Cells, shape: str, form: _Form, notices: list[str]) -> Decimal:
-    example = quote(cell.texts()[0])
+    example = quote(cell.first)
     spelled = {mark: f"{_convert(cell, shape, form, mark, 0)[0]:.15g}" for mark in _BODIES}
     if cell.grid.delimiter != ",":
         raise AmbiguousError(

@@ -1,6 +1,7 @@
 """Read one offer into a series, and account for every row that is left out."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -10,10 +11,10 @@ from sohp.reader import words
 from sohp.reader.cells.date_fields import Times, first_days, fiscal_fault, is_ordered
 from sohp.reader.cells.date_forms import is_early_year
 from sohp.reader.cells.numbers import Decimal, Floats, is_number, read_numbers
-from sohp.reader.grid import Ints, distinct, shape_of
+from sohp.reader.grid import Grid, Ints, distinct, shape_of
 from sohp.reader.series.ragged import check_widths
 from sohp.reader.tables.axis import Axis
-from sohp.reader.tables.offers import Offer, Table
+from sohp.reader.tables.offers import Offer
 from sohp.reader.wording import count, quote, spell_day
 
 _SUMMARY = re.compile(
@@ -22,30 +23,28 @@ _SUMMARY = re.compile(
 )
 
 
-def read_offer(table: Table, offer: Offer, decimal: Decimal | None, notices: list[str]) -> "pd.Series[float]":
-    grid, axis, rows = table.grid, table.axis, offer.group.rows
+def read_offer(offer: Offer, decimal: Decimal | None, notices: list[str]) -> "pd.Series[float]":
+    table, grid, axis, rows = offer.table, offer.table.grid, offer.table.axis, offer.group.rows
     grid.budget.check("observations", len(rows) * max(1, len(offer.parts)))
     if axis and axis.doubt:
         raise axis.doubt
-    check_widths(table, offer)
+    check_widths(offer)
     if axis and np.isnat(axis.when[rows]).any():
-        rows = _without_early_years(table, axis, offer, notices)
+        rows = _without_early_years(offer, axis, notices)
     columns = np.tile([part[0] for part in offer.parts] or [offer.column], len(rows))
     rows = np.repeat(rows, max(1, len(offer.parts)))
     cells = grid.cells(rows, columns)
-    values, unreadable = read_numbers(cells, decimal, lambda: table.decimal, notices)
-    if unreadable.any():
-        first, others = int(unreadable.argmax()), int(unreadable.sum()) - 1
-        row, column = int(rows[first]), int(columns[first])
-        raise InputError(
-            f"{quote(grid.text(row, column))} in {grid.place(row, column)} cannot be read as a number of "
-            f"{quote(offer.name)}{f', nor can {others:,} more' if others else ''}."
-        )
+    values, bad = read_numbers(cells, decimal, lambda: table.decimal, notices)
+    if bad.any():
+        text, place, more = quote(cells[bad].first), grid.place(rows[bad][0], columns[bad][0]), bad.sum() - 1
+        others = f", nor can {more:,} more" if more else ""
+        raise InputError(f"{text} in {place} cannot be read as a number of {quote(offer.name)}{others}.")
     if np.isnan(values).all():
         raise InputError(f"{quote(offer.name)} has no values.")
     if axis is None:
         notices.append("No dates were found, so the values are numbered from 1.")
-        _account_for_margins(table, offer, notices)
+        margins = np.r_[(table.header.row or 0) + 1 : rows[0], rows[-1] + 1 : grid.height]
+        notices += _skipped(offer, margins[grid.cells(margins, offer.column).filled])
         if len(gaps := rows[np.isnan(values)]):
             place = grid.place(int(gaps[0]), offer.column)
             notices.append(f"{count(len(gaps), 'row')} without a value counted as missing, from {place}.")
@@ -57,117 +56,87 @@ def read_offer(table: Table, offer: Offer, decimal: Decimal | None, notices: lis
         known = when[~np.isnan(values)]
         keep = (when >= known.min()) & (when <= known.max())
         when, values, rows = when[keep], values[keep], rows[keep]
-    notices += [*axis.notices, *offer.group.notices]
-    _account_for_undated(table, axis, offer, notices)
-    return _merge(_days_or_times(when), values, rows, table, notices)
+    notices += [*axis.notices, *offer.group.notices, *_skipped(offer, _undated_rows(offer, axis))]
+    # The local day, unless the series has several observations a day as a rule.
+    days = when.astype("datetime64[D]")
+    if np.array_equal(days, when) or len(distinct(days)) > 0.7 * len(distinct(when)):
+        when = days
+    return _merge(when, values, rows, "columns" if grid.flipped else "rows", notices)
 
 
-def _without_early_years(table: Table, axis: Axis, offer: Offer, notices: list[str]) -> Ints:
+def _without_early_years(offer: Offer, axis: Axis, notices: list[str]) -> Ints:
     """Any other row without a date is an error, as is an early year amid ordered ones, like 201 for 2010."""
-    rows = offer.group.rows
+    grid, rows = offer.table.grid, offer.group.rows
     known = ~np.isnat(axis.when[rows])
+    lost = ~known & offer.cells.has_digit
     amid = np.maximum.accumulate(known) & np.maximum.accumulate(known[::-1])[::-1]
-    early = table.grid.cells(rows, axis.column).where(is_early_year)
-    lost = ~known & table.grid.cells(rows, offer.column).has_digit
-    if len(
-        bad := rows[(~known & ~early) | (lost & amid & is_ordered(axis.when[rows[known]].view(np.int64)))]
-    ):
-        raise _bad_date(table, axis, int(bad[0]))
-    _note_skipped(table, rows[lost], [axis.column, offer.column], notices, "dated before the year 1000")
+    slips = lost & amid & is_ordered(axis.when[rows[known]].view(np.int64))
+    if len(bad := rows[slips | ~(known | grid.cells(rows, axis.column).where(is_early_year))]):
+        raise _bad_date(grid, axis, int(bad[0]))
+    notices += _skipped(offer, rows[lost], "dated before the year 1000")
     return rows[known]
 
 
 def _within_years(years: Times, offer: Offer) -> Times:
-    size = len(years) // len(offer.parts)
-    units, parts = (np.tile([int(part[index]) for part in offer.parts], size) for index in (1, 2))
+    _, units, parts = np.tile(np.array(offer.parts).T, len(years) // len(offer.parts))
     numbers = years.astype("datetime64[Y]").astype(np.int64) + 1970
     if fault := fiscal_fault(units, numbers, parts):
         raise fault
-    when = first_days(units, numbers, parts, np.ones_like(parts)).astype("datetime64[s]")
-    if np.isnat(when).any():
+    if np.isnat(when := first_days(units, numbers, parts, np.ones_like(parts))).any():
         raise InputError("The header names a month or quarter that does not exist.")
     return when
 
 
-def _bad_date(table: Table, axis: Axis, row: int) -> InputError:
-    text = " ".join(filter(None, table.grid.cells(row, np.array(axis.columns)).texts()))
-    place = table.grid.place(row, axis.column)
-    return InputError(
-        f"{quote(text)} in {place} cannot be read as a date." if text else f"The date in {place} is blank."
-    )
+def _bad_date(grid: Grid, axis: Axis, row: int) -> InputError:
+    text = " ".join(filter(None, grid.cells(row, np.array(axis.columns)).texts()))
+    subject, fault = (quote(text), "cannot be read as a date") if text else ("The date", "is blank")
+    return InputError(f"{subject} in {grid.place(row, axis.column)} {fault}.")
 
 
-def _account_for_undated(table: Table, axis: Axis, offer: Offer, notices: list[str]) -> None:
-    grid, section = table.grid, table.section
+def _undated_rows(offer: Offer, axis: Axis) -> Ints:
+    """Notes and totals. A row that seems to be an observation is an error."""
+    grid, section, heading = offer.table.grid, offer.table.section, offer.table.header.row
     first, last = int(section.rows[0]), int(section.rows[-1])
     # The row just above the data is no header if it has a number and a mistyped date.
-    start = first - (first - 1 in section.above and first - 1 != table.header.row)
-    # Above a header that names the dates, a number is a fact about the column; under it, a value.
-    headed = table.header.row is not None and words.names_time(grid.text(table.header.row, axis.column))
-    span = np.arange(start, section.end, dtype=np.int32)
-    span = span[axis.unit[span] == 0]
+    if heading == first - 1 and not grid.flipped:
+        label, value = grid.cells(first - 1, np.array([axis.column, offer.column])).texts()
+        if is_number(shape_of(value)) and sum(map(str.isdigit, label)) >= 3:
+            raise _bad_date(grid, axis, first - 1)
+    start = first - (first - 1 in section.above and first - 1 != heading)
+    span = start + np.flatnonzero(axis.unit[start : section.end] == 0)
     for key in offer.group.keys:  # another country's faults are not this one's
         span = span[grid.cells(span, key).hashes() == grid.cells(offer.group.rows[:1], key).hashes()]
     labels, cells = grid.cells(span, axis.column), grid.cells(span, offer.column)
     numbered = cells.where(is_number)
-    if table.header.row == first - 1 and _is_mistyped_row(table, axis, offer, first - 1):
-        raise _bad_date(table, axis, first - 1)
     for row, label in zip(span[numbered][:5000].tolist(), labels[numbered][:5000].texts(), strict=True):
         summary = _SUMMARY.search(words.fold(" ".join(grid.cells(row, np.array(axis.columns)).texts())))
         datelike = is_number(shape_of(label)) or (sum(map(str.isdigit, label)) >= 3 and len(label) < 30)
         if not summary and (first < row < last or datelike):
-            raise _bad_date(table, axis, row)
-    skipped = (labels.filled | cells.filled) & ((span > first) | (numbered & (headed | ~labels.filled)))
-    _note_skipped(table, span[skipped], [axis.column, offer.column], notices)
+            raise _bad_date(grid, axis, row)
+    # Above a header that names the dates, a number is a fact about the column; under it, a value.
+    headed = heading is not None and words.names_time(grid.text(heading, axis.column))
+    return span[(labels.filled | cells.filled) & ((span > first) | (numbered & (headed | ~labels.filled)))]
 
 
-def _is_mistyped_row(table: Table, axis: Axis, offer: Offer, row: int) -> bool:
-    label, value = table.grid.cells(row, np.array([axis.column, offer.column])).texts()
-    return not table.grid.flipped and is_number(shape_of(value)) and sum(map(str.isdigit, label)) >= 3
+def _skipped(offer: Offer, rows: Ints, why: str = "of notes or totals") -> Iterator[str]:
+    grid, axis = offer.table.grid, offer.table.axis
+    for row in rows[:1].tolist():
+        cells = grid.cells(row, columns := np.array([axis.column, offer.column] if axis else [offer.column]))
+        text, at = quote(" ".join(cells.texts())), grid.place(row, columns[cells.filled.argmax()])
+        yield f"Skipped {count(len(rows), 'column' if grid.flipped else 'row')} {why}, from {text} in {at}."
 
 
-def _account_for_margins(table: Table, offer: Offer, notices: list[str]) -> None:
-    rows = table.section.rows
-    span = np.r_[(table.header.row or 0) + 1 : rows[0], rows[-1] + 1 : table.grid.height]
-    _note_skipped(table, span[table.grid.cells(span, offer.column).filled], [offer.column], notices)
-
-
-def _note_skipped(
-    table: Table, rows: Ints, columns: list[int], notices: list[str], why: str = "of notes or totals"
-) -> None:
-    if len(rows):
-        grid, row = table.grid, int(rows[0])
-        cells = grid.cells(row, np.array(columns))
-        text, place = " ".join(cells.texts()), grid.place(row, columns[cells.filled.argmax()])
-        skipped = count(len(rows), "column" if grid.flipped else "row")
-        notices.append(f"Skipped {skipped} {why}, from {quote(text)} in {place}.")
-
-
-def _days_or_times(when: Times) -> Times:
-    """The local day, unless the series has several observations a day as a rule."""
-    days = when.astype("datetime64[D]").astype("datetime64[s]")
-    return days if np.array_equal(days, when) or len(distinct(days)) > 0.7 * len(distinct(when)) else when
-
-
-def _merge(when: Times, values: Floats, rows: Ints, table: Table, notices: list[str]) -> "pd.Series[float]":
+def _merge(when: Times, values: Floats, rows: Ints, lines: str, notices: list[str]) -> "pd.Series[float]":
     """Sort by date, and merge repeated dates whose values agree."""
     order = np.lexsort((np.isnan(values), when))
-    when, values, rows = when[order], values[order], rows[order]
-    repeated = np.r_[False, when[1:] == when[:-1]]
-    clashes = np.flatnonzero(repeated & (values != np.roll(values, 1)) & ~np.isnan(values))
-    if len(clashes):
-        at = int(clashes[0])
-        lines = "columns" if table.grid.flipped else "rows"
+    when, values, rows = when[order].astype("datetime64[us]"), values[order], rows[order]
+    again = np.r_[False, when[1:] == when[:-1]]
+    for at in np.flatnonzero(again & (values != np.roll(values, 1)) & ~np.isnan(values))[:1]:
         raise InputError(
             f"The date {when[at].astype('datetime64[D]')} ({spell_day(when[at])}) is repeated with different "
             f"values, {values[at - 1]:.15g} and {values[at]:.15g}, "
             f"in {lines} {rows[at - 1] + 1} and {rows[at] + 1}."
         )
-    if repeated.any():
-        first = spell_day(when[repeated.argmax()])
-        notices.append(
-            f"Merged {count(int(repeated.sum()), 'repeated date')} whose values agree, from {first}."
-        )
-    return pd.Series(
-        values[~repeated], pd.DatetimeIndex(when[~repeated].astype("datetime64[us]"), name="date")
-    )
+    for first in map(spell_day, when[again][:1]):
+        notices.append(f"Merged {count(int(again.sum()), 'repeated date')} whose values agree, from {first}.")
+    return pd.Series(values[~again], pd.DatetimeIndex(when[~again], name="date"))

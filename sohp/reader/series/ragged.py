@@ -1,6 +1,7 @@
-"""Refuse rows whose cells may have slipped out of their columns."""
+"""Rows with more or fewer cells than their table has columns."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,51 +13,47 @@ from sohp.reader.tables.headers import lacks_row_names
 from sohp.reader.tables.offers import Offer, Table
 
 _MARKS = {",": "comma", " ": "space"}  # the delimiters that also occur inside numbers
-_HALVES = re.compile(r"[^9]{0,2}9{1,3}"), re.compile(r"999([.,]9+)?")  # of a number cut at its thousands mark
-_MOST_CHECKED = 200  # columns
+_HEAD, _TAIL = re.compile(r"[^9]{0,2}9{1,3}").fullmatch, re.compile(r"999([.,]9+)?").fullmatch
 
 
-def check_widths(table: Table, offer: Offer) -> None:
-    grid, rows = table.grid, offer.group.rows
-    if grid.flipped and grid.delimiter in _MARKS and table.axis:
+def check_widths(offer: Offer) -> None:
+    """Refuse rows whose cells may have slipped out of their columns."""
+    table, grid, rows = offer.table, offer.table.grid, offer.group.rows
+    if grid.delimiter not in _MARKS or (grid.flipped and not table.axis):
+        return
+    if grid.flipped and table.axis:
         dates, cells = (int(grid.widths[row]) for row in (table.axis.column, offer.column))
-        if grid.cells(np.arange(dates, cells), offer.column).has_digit.any():
-            raise _too_many(f"row {offer.column + 1}", grid.delimiter)
-        if grid.delimiter == " " and cells < dates:
-            raise _too_few(f"row {offer.column + 1}")
-    if grid.flipped or grid.delimiter not in _MARKS:
-        return
-    rows = rows[grid.widths[rows] > table.values[0]]
-    if not len(rows):
-        return
-    widths, named = grid.widths[rows], _named_width(table, rows)
-    long = rows[widths > max(widths.min(), named or 0)]
-    block = grid.block(long, range(table.values[0], min(widths.max(), table.values[0] + _MOST_CHECKED)))
-    heads, tails = (block.where(half.fullmatch) for half in _HALVES)
-    cut = long[(heads[:, :-1] & tails[:, 1:]).any(axis=1)]
-    if named:
-        surplus = rows[(widths > named) & grid.cells(rows, named - 1).filled]
-        cut = np.r_[cut, surplus[grid.cells(surplus, named).where(is_number)]]
-    if len(cut):
-        raise _too_many(grid.place(int(cut[0]), 0), grid.delimiter)
-    if grid.delimiter == " ":
-        short = widths <= table.values[-1]
+        long = [offer.column] * bool(grid.cells(np.arange(dates, cells), offer.column).has_digit.any())
+        short = [offer.column] * (cells < dates)
+    else:
+        rows = rows[grid.widths[rows] > table.values[0]]
+        long = _long_rows(table, rows) if len(rows) else []
+        short = rows[grid.widths[rows] <= table.values[-1]].tolist()
         # A year-by-month grid stops short in its latest year.
-        if table.axis and table.offers[0].parts:
-            short[table.axis.when[rows].argmax()] = False
-        if short.any():
-            raise _too_few(grid.place(int(rows[short.argmax()]), 0))
+        if table.axis and table.offers[0].parts and len(rows):
+            short = [row for row in short if table.axis.when[row] < table.axis.when[rows].max()]
+    place = replace(grid, flipped=False).place
+    if long:
+        raise InputError(
+            f"There are more cells in {place(long[0], 0)} than columns, perhaps because a number "
+            f"with a {_MARKS[grid.delimiter]} in it is not in quotation marks."
+        )
+    if short and grid.delimiter == " ":
+        raise InputError(f"A cell is missing in {place(short[0], 0)}, and spaces do not show which.")
 
 
-def _too_many(place: str, delimiter: str) -> InputError:
-    return InputError(
-        f"There are more cells in {place} than columns, perhaps because a number "
-        f"with a {_MARKS[delimiter]} in it is not in quotation marks."
-    )
-
-
-def _too_few(place: str) -> InputError:
-    return InputError(f"A cell is missing in {place}, and spaces do not show from which column.")
+def _long_rows(table: Table, rows: Ints) -> list[int]:
+    """Rows longer than others, with a number that seems cut in two; or with a number past the header."""
+    grid, named = table.grid, _named_width(table, rows)
+    long = rows[grid.widths[rows] > max(grid.widths[rows].min(), named or 0)]
+    for column in range(table.values[0], table.values[0] + 200):
+        if not len(long := long[grid.widths[long] > column + 1]):
+            break
+        cut = grid.cells(long, column).where(_HEAD) & grid.cells(long, column + 1).where(_TAIL)
+        if cut.any():
+            return [int(long[cut][0])]
+    surplus = rows[(grid.widths[rows] > named) & grid.cells(rows, named - 1).filled] if named else rows[:0]
+    return [int(row) for row in surplus[grid.cells(surplus, named or 0).where(is_number)]]
 
 
 def _named_width(table: Table, rows: Ints) -> int | None:

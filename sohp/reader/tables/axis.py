@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from sohp.errors import InputError
 from sohp.reader import words
 from sohp.reader.cells.date_fields import NO_YEAR, Times, fiscal_fault, regularity
-from sohp.reader.cells.date_forms import CLOCK, NUMERIC, Unit, date_form, is_early_year, spells_date
-from sohp.reader.cells.dates import Order, carry_years, read_clock, read_dates
+from sohp.reader.cells.date_forms import NUMERIC, Unit, date_form, is_early_year, spells_date
+from sohp.reader.cells.dates import Order, add_clock, carry_years, read_dates
 from sohp.reader.grid import Cells, Grid, Ints, distinct, shape_of
 from sohp.reader.tables.headers import HEADER_ROWS, title_above
 from sohp.reader.tables.parts import join_parts
@@ -23,13 +23,13 @@ _COLUMNS = 100  # dates are sought this far from the left, or from the top
 class Axis:
     """The date of each row of a grid."""
 
-    columns: tuple[int, ...]  # several where year, month, day or time stand apart
+    columns: list[int]  # several where year, month, day or time stand apart
     title: str
     unit: Ints
     when: Times
     numeric: bool
     loose: bool  # numbers that no header calls dates, of a kind that almost any value fits
-    notices: tuple[str, ...]
+    notices: list[str]
     doubt: InputError | None
 
     @property
@@ -56,17 +56,14 @@ def find_axes(grid: Grid, order: Order | None, far: Iterable[int] = ()) -> list[
     axes = [axis for axis in axes if not words.names_release(axis.title)] or axes
     sizes = [len(distinct(axis.when)) for axis in axes]
     rich = [axis for axis, size in zip(axes, sizes, strict=True) if size >= 0.6 * max(sizes)]
-    twins = [axis for axis in axes[1:] if _starts_table(grid, axis, axes[0])]
-    if twins:
-        return [axes[0], *(_announce(grid, axis) for axis in twins)]
+    if twins := [axis for axis in axes[1:] if _starts_table(grid, axis, axes[0])]:
+        place = "row" if grid.flipped else "column"
+        for axis in twins:
+            axis.notices.append(f"The table has its own dates, in {place} {axis.column + 1}.")
+        return [axes[0], *twins]
     rich = [axis for axis in rich if not axis.numeric or words.names_time(axis.title)] or rich
     beside = [axis for axis in rich if not axis.numeric and axis.column <= max(rich[0].columns) + 2]
     return [(beside or rich)[0]]
-
-
-def _announce(grid: Grid, axis: Axis) -> Axis:
-    place = f"{'row' if grid.flipped else 'column'} {axis.column + 1}"
-    return replace(axis, notices=(*axis.notices, f"The table has its own dates, in {place}."))
 
 
 def _yields(axis: Axis, other: Axis) -> bool:
@@ -163,11 +160,8 @@ def _read_axis(grid: Grid, column: int, order: Order | None) -> Axis | None:
         heading = title_above(grid, column, min([*early[:1], dated[0]]))
         if len(early) and len(columns) == 1 and words.names_time(heading):
             title, fields.unit[early], fields.year[early] = heading, Unit.YEAR, 1
-    elif CLOCK.fullmatch(shape_of(grid.text(int(dated[len(dated) // 2]), column + 1)).lower()):
-        seconds = read_clock(grid.cells(dated, column + 1))
-        if seconds is not None:
-            fields.seconds[dated] = seconds
-            columns.append(column + 1)
+    elif add_clock(fields, dated, grid.cells(dated, column + 1)):
+        columns.append(column + 1)
     carry_years(fields)
     if len(columns) > 1:
         fields.doubt = fields.doubt or fiscal_fault(fields.unit, fields.year, fields.part)
@@ -188,9 +182,7 @@ def _read_axis(grid: Grid, column: int, order: Order | None) -> Axis | None:
         if title and not grid.flipped and not fields.notices:
             example = quote(grid.text(int(dated[0]), column))
             fields.notices.append(f"The numbers in column {column + 1}, from {example}, were read as dates.")
-    return Axis(
-        tuple(columns), title, fields.unit, when, fields.numeric, loose, tuple(fields.notices), fields.doubt
-    )
+    return Axis(columns, title, fields.unit, when, fields.numeric, loose, fields.notices, fields.doubt)
 
 
 def _behave_as_dates(grid: Grid, column: int, dated: Ints, units: Ints, when: Times) -> bool:
@@ -202,18 +194,12 @@ def _behave_as_dates(grid: Grid, column: int, dated: Ints, units: Ints, when: Ti
         return False
     steps = np.diff(times).astype(np.int64)
     days = np.abs(steps) // 86_400
+    is_whole = grid.cells(dated, column).where(lambda s: s.isdecimal() and len(s) in (4, 6, 8, 10, 13)).any()
     if len(times) < 4:
         recent = (times >= np.datetime64("1800")) & (times < np.datetime64("2100"))
         close = bool(np.all((days >= 1) & (days <= 1100)) and recent.all()) and _one_way(times) == 1
-        return close and _is_whole(grid, column) and (column == 0 or regularity(times) > 0.9)
+        return close and bool(is_whole) and (column == 0 or regularity(times) > 0.9)
     if regularity(times) >= 0.6:
         return _one_way(times) >= 0.75 or (len(distinct(times)) == len(times) and regularity(times) > 0.95)
-    if _one_way(times) < 1 or np.any(steps == 0) or grid.flipped:
-        return False
-    return column == 0 and bool(np.all(steps % 60 == 0)) and _is_whole(grid, column)
-
-
-def _is_whole(grid: Grid, column: int) -> bool:
-    cells = grid.column(column)
-    shapes = {shape_of(text) for text in cells[cells.has_digit].spread(20).texts()}
-    return bool(shapes & {"9" * length for length in (4, 6, 8, 10, 13)})
+    is_strict = _one_way(times) == 1 and bool(steps.all())
+    return is_strict and column == 0 and not grid.flipped and bool(np.all(steps % 60 == 0) and is_whole)

@@ -1,4 +1,4 @@
-"""Columns of numbers without dates."""
+"""A table of numbers without dates."""
 
 import re
 
@@ -14,7 +14,7 @@ from sohp.reader.tables.sections import Section
 from sohp.reader.wording import quote
 
 
-def find_bare_table(grid: Grid, subject: str) -> Table:
+def bare_table(grid: Grid, subject: str) -> Table:
     """Whatever looks like dates that were not understood is an error, not a reason to number the rows."""
     if np.count_nonzero(grid.widths) == 1 and grid.width > 2:
         grid = grid.flip()

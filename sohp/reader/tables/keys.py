@@ -1,4 +1,4 @@
-"""Which columns of a long table tell its series apart. The order of rows and columns has no say."""
+"""Find the columns of a long table that tell its series apart."""
 
 from dataclasses import dataclass
 
@@ -26,13 +26,13 @@ class Key:
 def find_keys(
     grid: Grid, axis: Axis, rows: Ints, titles: dict[int, str], values: list[int]
 ) -> tuple[list[Key], list[Key], list[Key]]:
-    """The columns of labels; those that tell the series apart; and those in which a series is renamed."""
+    """The columns of labels; those that tell the series apart; and those in which one is renamed."""
     size, when = len(rows), axis.when[rows]
     dates = number_groups(np.where(np.isnat(when), -8 * rows, when.view(np.int64) * 8 + axis.unit[rows]))
 
     def repeats(keys: list[Key]) -> int:
         grid.budget.check_time()
-        return size - len(distinct(_mix(keys, size) + dates))
+        return size - len(distinct(number_entities(keys, size).astype(np.int64) * size + dates))
 
     # A few repeated dates are a fault to report, not a panel.
     is_panel = repeats([]) >= 0.1 * size
@@ -41,16 +41,14 @@ def find_keys(
         is_entity = words.names_entity(title)
         if (is_panel or is_entity) and not words.names_attribute(title):
             cells = grid.cells(rows, column)
-            if (is_panel or cells.filled.all()) and (
-                column not in values or _may_be_code(cells, title, values)
-            ):
+            is_label = column not in values or (len(values) > 1 and _may_be_code(cells, title))
+            if is_label and (is_panel or cells.filled.all()):
                 keys += _read_key(column, title, cells, size * (1 if is_entity and is_panel else 0.6), dates)
     needed = [key for key in keys if key.column not in values or (key.is_name and is_panel)]
     # Other whole numbers are codes only where nearly every date is repeated without them, and none with them.
     if repeats(needed) >= max(3, 0.4 * size):
-        needed += [
-            key for key in sorted(keys, key=lambda key: len(key.labels)) if not repeats([*needed, key])
-        ][:1]
+        fewest_first = sorted(keys, key=lambda key: len(key.labels))
+        needed += [key for key in fewest_first if not repeats([*needed, key])][:1]
     # What goes first is the least likely name; of a span of validity, the end tells the newest rows.
     needed.sort(key=lambda key: (key.is_name, "start" not in key.title, -len(key.labels), key.title))
     renamed, left = [], repeats(needed)
@@ -60,12 +58,8 @@ def find_keys(
             added, is_entity = repeats(others) - left, words.names_entity(key.title)
             if added > share * size * (not is_entity):
                 continue
-            fine, coarse = entities_of(needed, size), entities_of(others, size)
-            split = (
-                [where for where in members(coarse) if np.ptp(fine[where])]
-                if fine.max() > coarse.max()
-                else []
-            )
+            fine, coarse = number_entities(needed, size), number_entities(others, size)
+            split = [w for w in members(coarse) if np.ptp(fine[w])] if fine.max() > coarse.max() else []
             # A key that splits many rows off and parts few repeated dates is a remark, such as "estimate".
             if added > share * sum(len(w) - np.unique_counts(fine[w]).counts.max() for w in split if added):
                 continue
@@ -75,25 +69,17 @@ def find_keys(
     return keys, needed, renamed
 
 
-def entities_of(keys: list[Key], size: int) -> Ints:
+def number_entities(keys: list[Key], size: int) -> Ints:
     """Number the rows by their labels in all these keys."""
-    return number_groups(_mix(keys, size))
+    marks = (np.random.default_rng(k.column).integers(2**63, size=len(k.labels))[k.codes] for k in keys)
+    return number_groups(sum(marks, np.zeros(size, np.int64)))
 
 
-def _mix(keys: list[Key], size: int) -> Ints:
-    mixed = np.zeros(len(keys[0].codes) if keys else size, np.int64)
-    for key in keys:
-        mixed += np.random.default_rng(key.column).integers(2**63, size=len(key.labels))[key.codes]
-    return mixed
-
-
-def _may_be_code(cells: Cells, title: str, values: list[int]) -> bool:
-    if len(values) < 2 or words.names_time(title) or words.names_value(title) or not cells.filled.all():
+def _may_be_code(cells: Cells, title: str) -> bool:
+    if words.names_time(title) or words.names_value(title) or not cells.filled.all():
         return False
     parts = (cells.spread(20), cells)  # one fraction is enough to say no
-    return not any(
-        part.where(lambda shape: is_number(shape) and not shape.isdecimal()).any() for part in parts
-    )
+    return not any(part.where(lambda shape: is_number(shape) > shape.isdecimal()).any() for part in parts)
 
 
 def _read_key(column: int, title: str, cells: Cells, most: float, dates: Ints) -> list[Key]:

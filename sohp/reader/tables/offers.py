@@ -19,10 +19,11 @@ from sohp.reader.wording import JOIN
 _VALUE_RANK = words.UNRANKED - 0.5
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Offer:
     """One series, not yet read."""
 
+    table: "Table"
     name: str
     aliases: tuple[str, ...]
     group: Group
@@ -30,9 +31,14 @@ class Offer:
     rank: float  # the lowest is the default
     listed: bool  # false for empty, text and bookkeeping columns, which are found only by name
     parts: tuple[tuple[int, Unit, int], ...] = ()  # column, unit and number, for a year-by-month grid
+    label: str = ""  # the name, made unique in the file
+
+    @property
+    def cells(self) -> Cells:
+        return self.table.grid.cells(self.group.rows, self.column)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     grid: Grid
     axis: Axis | None  # None for bare numbers
@@ -40,23 +46,17 @@ class Table:
     header: Header
     values: list[int]  # the columns that hold numbers
     offers: list[Offer] = field(default_factory=list)
+    vintages: dict[str, Offer | None] = field(default_factory=dict)  # the newest, by the undated name
 
     @property
     def listed(self) -> list[Offer]:
         return [offer for offer in self.offers if offer.listed]
 
     @cached_property
-    def names(self) -> set[str]:
-        """What another sheet might call this one, or its series."""
-        names = {self.grid.name, *(name for column in self.values for name in self.header.aliases[column])}
-        return {name for name in names if re.search(r"[^\W\d]{3}|^[^\W\d]\w{4}", name)}
-
-    @cached_property
     def decimal(self) -> Decimal | None:
         """The decimal mark that the table shows. Every cell has a say, since only a few may show it."""
         pieces = np.array_split(self.section.rows, 1 + len(self.section.rows) * len(self.values) // 200_000)
-        blocks = (self.grid.block(rows, self.values) for rows in pieces)
-        numbers = (block[block.has_digit] for block in blocks)
+        numbers = (block[block.has_digit] for block in (self.grid.block(r, self.values) for r in pieces))
         return shown_decimal((shape, cells[where]) for cells in numbers for shape, where in cells.shapes())
 
 
@@ -108,22 +108,23 @@ def build_table(grid: Grid, axis: Axis | None, section: Section, columns: list[i
         numbered = f"{'Row' if grid.flipped else 'Column'} {column + 1}"
         name = name or (section.title or "Value" if series == [column] else numbered)
         if not groups[0].keys or column in listed:
-            offers.append(Offer(name, header.aliases[column], groups[0], column, rank, column in listed))
+            offers.append(
+                Offer(table, name, header.aliases[column], groups[0], column, rank, column in listed)
+            )
     # Columns of text cost as much to examine as series, so beyond a few they count too.
     grid.budget.spend("series", max(sum(offer.listed for offer in offers) * len(groups), len(columns) - 50))
-    table.offers.extend(_for_group(table, offer, group, len(offers)) for group in groups for offer in offers)
+    table.offers.extend(_for_group(offer, group, len(offers)) for group in groups for offer in offers)
     return table
 
 
-def _for_group(table: Table, offer: Offer, group: Group, columns: int) -> Offer:
+def _for_group(offer: Offer, group: Group, columns: int) -> Offer:
     name = JOIN.join([group.name, offer.name][: 1 if columns == 1 else 2]) if group.name else offer.name
     aliases = (offer.name, *offer.aliases, *group.aliases)
     if group.frequency:
         name, aliases = f"{name} ({group.frequency})", (*aliases, group.frequency)
-    listed = offer.listed and group.listed
-    if listed and not offer.parts and len(group.rows) < len(table.section.rows):
-        listed = bool(table.grid.cells(group.rows, offer.column).has_digit.any())
-    return replace(offer, name=name, aliases=aliases, group=group, listed=listed)
+    offer = replace(offer, name=name, aliases=aliases, group=group)
+    offer.listed = offer.listed and group.listed and bool(offer.parts or offer.cells.has_digit.any())
+    return offer
 
 
 def _is_bookkeeping(table: Table, column: int) -> bool:
@@ -132,14 +133,11 @@ def _is_bookkeeping(table: Table, column: int) -> bool:
     folded, leads = words.fold(name), column <= (table.axis.column if table.axis else 0)
     is_time, is_id = words.names_time(name), words.names_identifier(name)
     # After the dates, Q may be a quantity, NO Norway and Data the data.
-    if words.names_attribute(name) or (
-        (is_time or is_id) and (leads or (len(folded) > 3 and folded != "data"))
-    ):
+    is_clear = leads or (len(folded) > 3 and folded != "data")
+    if words.names_attribute(name) or ((is_time or is_id) and is_clear):
         return True
-    if not (leads or is_id) or words.price_rank(name) < words.UNRANKED or len(table.section.rows) < 2:
-        return False
-    cells = table.grid.cells(table.section.rows, column)
-    if not cells.spread(20).where(str.isdecimal).all():
+    cells, is_price = table.grid.cells(table.section.rows, column), words.price_rank(name) < words.UNRANKED
+    if not (leads or is_id) or is_price or len(cells) < 2 or not cells.spread(20).where(str.isdecimal).all():
         return False
     steps = set(np.diff(whole_numbers(cells, 18)).tolist())
     headed = table.axis is not None and table.header.row is not None
@@ -163,4 +161,6 @@ def _year_grid(table: Table) -> list[Offer]:
     lettered = unit == Unit.MONTH and any(map(str.isdigit, names[parts[0][0]] if parts else ""))
     if len(parts) < (12 if lettered else 2) or len({part[2] for part in parts}) < len(parts):
         return []
-    return [Offer(table.section.title or "Value", (), Group(rows), parts[0][0], -1, True, tuple(parts))]
+    return [
+        Offer(table, table.section.title or "Value", (), Group(rows), parts[0][0], -1, True, tuple(parts))
+    ]

@@ -9,7 +9,7 @@ from sohp.reader.cells.date_forms import Unit
 from sohp.reader.grid import Grid, Ints, members
 from sohp.reader.tables.axis import Axis
 from sohp.reader.tables.headers import LONGEST_LABEL
-from sohp.reader.tables.keys import Key, entities_of, find_keys
+from sohp.reader.tables.keys import Key, find_keys, number_entities
 from sohp.reader.wording import JOIN, quote, shorten
 
 _FREQUENCIES = ("", "annual", "half-yearly", "quarterly", "monthly", "weekly", "daily")
@@ -33,16 +33,14 @@ def find_groups(
 ) -> tuple[list[Group], list[int]]:
     """The series' rows, and which of the columns in `titles` only name them."""
     keys, needed, renamed = find_keys(grid, axis, rows, titles, values)
-    entities = entities_of(needed, len(rows))
+    size, entities = len(rows), number_entities(needed, len(rows))
     grid.budget.check("series", int(entities.max()) + 1)
     # A column that is constant within each series is another name for it, such as a country's code.
-    naming = [key for key in keys if key in renamed or entities_of([*needed, key], 0).max() == entities.max()]
+    naming = [k for k in keys if k in renamed or number_entities([*needed, k], size).max() == entities.max()]
     groups = _name(members(entities), naming if needed else [], rows, axis)
     if renamed:
-        parts = _name(members(entities_of(needed + renamed, 0)), naming, rows, axis)
-        notice = (
-            f"The rows under different names in {quote(renamed[0].title)} repeat no date, and were joined."
-        )
+        parts = _name(members(number_entities(needed + renamed, size)), naming, rows, axis)
+        notice = f"Rows under different names in {quote(renamed[0].title)} repeat no date, and were joined."
         whole = {(int(part.rows[0]), len(part.rows)) for part in parts}
         groups = [g if (g.rows[0], len(g.rows)) in whole else replace(g, notices=(notice,)) for g in groups]
         groups += [replace(part, listed=False) for part in parts]
@@ -98,9 +96,5 @@ def _by_frequency(grid: Grid, axis: Axis, group: Group, values: list[int]) -> li
         return [group]
     others = ", ".join(f"{sizes[unit]:,} {_FREQUENCIES[unit]}" for unit in found[1:])
     notice = f"The file mixes frequencies; the {_FREQUENCIES[found[0]]} rows were read, and not the {others}."
-    return [
-        replace(
-            group, rows=rows[units == found[0]], notices=(*group.notices, notice) if others else group.notices
-        ),
-        *(replace(group, rows=rows[units == unit], frequency=_FREQUENCIES[unit]) for unit in found[1:]),
-    ]
+    finest = replace(group, rows=rows[units == found[0]], notices=group.notices + (notice,) * bool(others))
+    return [finest, *(replace(group, rows=rows[units == u], frequency=_FREQUENCIES[u]) for u in found[1:])]

@@ -1,28 +1,31 @@
 """Find the tables of a file: which way their dates run, and which sheets hold series at all."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from sohp.errors import InputError, LimitError
-from sohp.frequency import infer_spacing
 from sohp.reader import words
-from sohp.reader.cells.date_fields import Times
+from sohp.reader.cells.date_fields import days_of, regularity
 from sohp.reader.cells.dates import Order
-from sohp.reader.grid import Grid, distinct
+from sohp.reader.grid import Grid
 from sohp.reader.tables.axis import Axis, far_candidates, find_axes
-from sohp.reader.tables.bare import find_bare_table
+from sohp.reader.tables.bare import bare_table
 from sohp.reader.tables.offers import Table, build_table
 from sohp.reader.tables.sections import find_sections
 from sohp.reader.wording import quote
+
+_NAME = re.compile(r"[^\W\d]{3}|^[^\W\d]\w{4}")  # a word or an id
 
 
 def find_tables(grids: list[Grid], order: Order | None, subject: str, notices: list[str]) -> list[Table]:
     """The dated tables; failing those, columns of bare numbers."""
     tables = [table for grid in grids for table in _either_way(grid, order) if table.listed]
     if tables:
-        real = [table for table in tables if len(tables) == 1 or not _is_index(table, tables)] or tables
+        said = {t: {t.grid.name, *(name for c in t.values for name in t.header.aliases[c])} for t in tables}
+        names = {table: set(filter(_NAME.search, said[table])) for table in tables}
+        real = [table for table in tables if not _is_index(table, names)] or tables
         used, dated = ({id(table.grid.data) for table in some} for some in (real, tables))
         numeric = [grid for grid in grids if grid.digits.sum() >= max(10, 0.4 * len(grid.digits))]
         for grid in [grid for grid in numeric if id(grid.data) not in used][:3]:
@@ -31,7 +34,7 @@ def find_tables(grids: list[Grid], order: Order | None, subject: str, notices: l
         return real
     for grid in sorted(grids, key=lambda grid: -int(grid.digits.sum())):
         try:
-            tables.append(find_bare_table(grid, subject))
+            tables.append(bare_table(grid, subject))
         except InputError as error:
             # A small list of numbers on a side sheet must not stand in for the main sheet.
             if not tables or isinstance(error, LimitError):
@@ -41,20 +44,16 @@ def find_tables(grids: list[Grid], order: Order | None, subject: str, notices: l
     return tables
 
 
-def _is_index(table: Table, tables: list[Table]) -> bool:
-    """A cover or a list of the other tables' series, whose dates and numbers only describe them."""
-    rows = max((offer.group.rows for offer in table.listed), key=len)
-    if table.axis is None or table.offers[0].parts or _is_regular(table.axis.when[rows]):
+def _is_index(table: Table, names: dict[Table, set[str]]) -> bool:
+    """A cover, or a list of what the other tables have among their `names`, such as their starts."""
+    if table.axis is None or table.offers[0].parts or len(names) == 1:
         return False
-    others = [other.names for other in tables if other is not table]
+    days = days_of(table.axis.when[max((offer.group.rows for offer in table.listed), key=len)])
+    if len(days) >= 8 and regularity(days) > 0:
+        return False
     lines = [table.grid.cells(row, np.arange(20)).texts() for row in table.section.rows[:20].tolist()]
-    citing = sum(any(not names.isdisjoint(line) for names in others) for line in lines)
-    return len(table.section.rows) < 2 or words.names_release(table.axis.title) or 2 * citing > len(lines)
-
-
-def _is_regular(when: Times) -> bool:
-    spacing = infer_spacing(pd.DatetimeIndex(days := distinct(when[~np.isnat(when)].astype("datetime64[D]"))))
-    return len(days) >= 8 and spacing is not None and spacing.even
+    cites = sum(any(names[other] & set(line) for other in names if other is not table) for line in lines)
+    return len(table.section.rows) < 2 or words.names_release(table.axis.title) or 2 * cites > len(lines)
 
 
 def _either_way(grid: Grid, order: Order | None) -> list[Table]:

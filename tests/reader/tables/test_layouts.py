@@ -151,7 +151,8 @@ PANELS = {
     + rows("k{i},France,FRA,{y},7\nk{n},Germany,DEU,{y},{v}", ANNUAL).replace("k2", "k1").replace("k3", "k1"),
     "years across": "Country Name,Country Code,Indicator Name,2017,2018,2019,2020\n"
     "France,FRA,GDP,7,7,7,7\nGermany,DEU,GDP,1.5,2.5,3.5,4.5\n",
-    "names after the years": "2020,2019,2018,2017,Code,Country\n7,7,7,7,FRA,France\n4.5,3.5,2.5,1.5,DEU,Germany\n",
+    "names after the years": "2020,2019,2018,2017,Code,Country\n"
+    "7,7,7,7,FRA,France\n4.5,3.5,2.5,1.5,DEU,Germany\n",
     "a dated title": "Updated,2021-05-04\n\nCountry Name,Country Code,2017,2018,2019,2020\n"
     "France,MAR,7,7,7,7\nSpain,DEC,,,,\nGermany,DEU,1.5,2.5,3.5,4.5\n",
     "no common dates": "country,iso3,year,x\nFrance,FRA,2001,7\nFrance,FRA,2002,7\n"
