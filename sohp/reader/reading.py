@@ -83,7 +83,7 @@ class Readings:
         with self._budget:
             offer = self._menu.choose(column, notices)
             try:
-                series = read_offer(offer, self._decimal, notices)
+                series = read_offer(offer, self._menu.tables, self._decimal, notices)
             except InputError as error:
                 if isinstance(error, AmbiguousError | LimitError) or self.columns == (offer.label,):
                     raise

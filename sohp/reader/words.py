@@ -19,7 +19,7 @@ def fold(text: str) -> str:
 
 def spelling(label: str) -> str:
     """The same for labels that differ only in letter case, in how a character is typed, or by a stop."""
-    return unicodedata.normalize("NFKC", label).casefold().translate(_TYPED).rstrip(".,; ")
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().translate(_TYPED).split()).rstrip(".,; ")
 
 
 def word_set(text: str) -> frozenset[str]:
@@ -60,10 +60,11 @@ QUARTER_WORDS = word_set("quarter quarters qtr q quartal quartale trimestre trim
 HALF_WORDS = word_set("half semester semestre halbjahr")
 WEEK_WORDS = word_set("week wk woche kw semaine semana")
 DAY_WORDS = word_set("day dd tag jour día giorno dag 日")
+HOUR_WORDS = word_set("hour hr stunde heure hora ora")
 PERIOD_WORDS = word_set("period periods période periodo perioden")
 _TIME_WORDS = word_set(
     "date dates datetime timestamp time datum zeit zeitraum fecha data tarih дата "
-    "日期 时间 交易日期 日付 날짜 epoch unix yyyymm yyyymmdd"
+    "日期 时间 交易日期 日付 날짜 epoch unix yyyymm yyyymmdd datadate"
 ).union(YEAR_WORDS, MONTH_WORDS, QUARTER_WORDS, WEEK_WORDS, DAY_WORDS, PERIOD_WORDS)
 _TIME_FILLERS = word_set(
     "of as the ref reference observation obs end ending ended start open close trade trading calendar fiscal "
@@ -80,7 +81,7 @@ names_release = _matcher(
     r"^\D*(updat|releas|publi|revis|vintage|edition|realtime|retriev|download|mise a jour|\bstand\b"
     r"|series (start|end))\D*$"
 )
-names_title = _matcher(r"\b(title|name|description|descriptor|label|titel|libelle|nom|country)$")
+names_title = _matcher(r"\b(title|name|description|descriptor|label|titel|libelle|nom|country)$|^name of")
 names_fact = _matcher(
     r"^((pre ?)?units?|freq\w*|sources?|notes?|multiplier|currency|scale|(series |data )?type|seasonal\w*)\b"
 )
@@ -116,6 +117,10 @@ def names_time(header: str) -> bool:
     """`Date` and `TIME_PERIOD` do; `10 year` and `Time deposits` do not."""
     tokens = set(fold(re.split(r"(?<=\w)[:(]| \(", header)[0]).split())
     return bool(tokens & _TIME_WORDS) and tokens <= _TIME_WORDS | _TIME_FILLERS
+
+
+def names_year(header: str) -> bool:
+    return fold(header) in YEAR_WORDS
 
 
 def names_value(header: str) -> bool:

@@ -90,6 +90,7 @@ def date_form(shape: str) -> Form | None:
     if NUMERIC.fullmatch(shape):
         return None
     text = _FOOTNOTE.sub("", shape.lower().strip("'=\""))
+    text = re.sub(r"(?<=-99t99)$|(?<=-99 99)[- ]?(?=[ap]m$)", ":99", text)  # an hour without minutes
     time = _TIME.search(text)
     text = text[: time.start()] if time else re.sub(r"(?<=9999-99-99)(z|[-+]99:99)$", "", text)
     text = re.sub(r"^[xy](?=9999)", "", text)  # R and Stata put a letter before a year that names a column

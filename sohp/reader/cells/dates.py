@@ -6,11 +6,11 @@ from typing import Literal
 import numpy as np
 
 from sohp.errors import AmbiguousError, InputError, Remedy
-from sohp.reader.cells.date_fields import NO_YEAR, Fields, Times, first_days, is_ordered, regularity
+from sohp.reader.cells.date_fields import DAY, NO_YEAR, Fields, Times, first_days, is_ordered, regularity
 from sohp.reader.cells.date_forms import CLOCK, NUMERIC, Form, Unit, date_form, spells_date
 from sohp.reader.cells.date_numbers import read_numeric_dates
 from sohp.reader.cells.numbers import Floats
-from sohp.reader.grid import Cells, Flags, Ints, digit_runs, distinct, shape_of
+from sohp.reader.grid import Cells, Flags, Ints, digit_runs, distinct
 from sohp.reader.wording import quote, spell_day
 
 Order = Literal["dmy", "mdy"]
@@ -68,15 +68,15 @@ def carry_years(fields: Fields) -> None:
             fields.doubt = InputError("The year is not written where each year starts; put it in every row.")
 
 
-def add_clock(fields: Fields, where: Ints, cells: Cells) -> bool:
-    """Take the time of day from another column's cells, if that is what they hold."""
-    if not CLOCK.fullmatch(shape_of(cells[len(cells) // 2 :].first).lower()):
-        return False
-    for shape, some in cells.shapes():
+def read_clock(cells: Cells) -> Ints:
+    """The second of the day that 13:30, 1:30 pm or 133000 spells; 0 for other cells."""
+    seconds = np.zeros(len(cells), int)
+    for shape, where in cells.shapes():
         if match := CLOCK.fullmatch(shape.lower()):
-            runs = digit_runs(shape)[: 3 if match["seconds"] else 2]
-            fields.seconds[where[some]] = _seconds(cells[some], runs, match["meridiem"] or "")
-    return True
+            seconds[where] = _seconds(cells[where], digit_runs(shape), match["meridiem"] or "")
+        elif shape == "999999":
+            seconds[where] = _seconds(cells[where], [range(2), range(2, 4), range(4, 6)], "")
+    return seconds
 
 
 def size_of_parts(years: Ints, parts: Ints) -> Unit:
@@ -113,10 +113,11 @@ def _fill(fields: Fields, where: Ints, cells: Cells, form: Form, runs: list[rang
 
 
 def _seconds(cells: Cells, runs: list[range], meridiem: str) -> Ints:
-    hours, minutes, *seconds = (cells.integers(run) for run in runs)
+    hours, *rest = (cells.integers(run) for run in runs[:3])
     if meridiem:
         hours = hours % 12 + 12 * (meridiem == "p")
-    return np.asarray(np.minimum(hours * 3600 + minutes * 60 + sum(seconds), 86_399))
+    seconds = hours * 3600 + sum(part * size for part, size in zip(rest, (60, 1), strict=False))
+    return np.asarray(np.minimum(seconds, DAY - 1))
 
 
 def _size_parts(fields: Fields, where: Flags, cells: Cells) -> None:

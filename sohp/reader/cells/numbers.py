@@ -111,7 +111,10 @@ def read_numbers(
             unreadable[where] = True
     decimal = decimal or shown_decimal((shape, cells[where]) for shape, _, where in groups)
     for shape, form, where in [group for group in groups if group[1].doubtful][:1]:
-        decimal = decimal or others() or _guess_decimal(cells[where[:1]], shape, form, notices)
+        # 995 next to 1.010 is more likely a step of 15 than a fall to a thousandth.
+        shapes = {other.lstrip("-") for other, _, _ in groups}
+        is_odd = {"999", "9.999"} <= shapes and "999.999" not in shapes
+        decimal = decimal or others() or _guess_decimal(cells[where[:1]], shape, form, is_odd, notices)
     decimal = decimal or "point"
     scales, units, flagged = Counter[str | None](), Counter[str](), 0
     for _, form, where in groups:
@@ -167,10 +170,11 @@ def shown_decimal(shapes: Iterable[tuple[str, Cells]]) -> Decimal | None:
     return votes.most_common(1)[0][0] if votes else None
 
 
-def _guess_decimal(cell: Cells, shape: str, form: _Form, notices: list[str]) -> Decimal:
+def _guess_decimal(cell: Cells, shape: str, form: _Form, is_odd: bool, notices: list[str]) -> Decimal:
+    """A comma-separated file has decimal points, unless they would make its values odd."""
     example = quote(cell.first)
     spelled = {mark: f"{_convert(cell, shape, form, mark, 0)[0]:.15g}" for mark in _BODIES}
-    if cell.grid.delimiter != ",":
+    if is_odd or cell.grid.delimiter != ",":
         raise AmbiguousError(
             f"The number {example} may be {spelled['point']} or {spelled['comma']}, "
             "and nothing in the file shows which mark is the decimal one.",

@@ -13,8 +13,9 @@ from sohp.reader.cells.date_forms import is_early_year
 from sohp.reader.cells.numbers import Decimal, Floats, is_number, read_numbers
 from sohp.reader.grid import Grid, Ints, distinct, shape_of
 from sohp.reader.series.ragged import check_widths
+from sohp.reader.series.spacing import part_repeated_hour
 from sohp.reader.tables.axis import Axis
-from sohp.reader.tables.offers import Offer
+from sohp.reader.tables.offers import Offer, Table
 from sohp.reader.wording import count, quote, spell_day
 
 _SUMMARY = re.compile(
@@ -23,7 +24,9 @@ _SUMMARY = re.compile(
 )
 
 
-def read_offer(offer: Offer, decimal: Decimal | None, notices: list[str]) -> "pd.Series[float]":
+def read_offer(
+    offer: Offer, tables: list[Table], decimal: Decimal | None, notices: list[str]
+) -> "pd.Series[float]":
     table, grid, axis, rows = offer.table, offer.table.grid, offer.table.axis, offer.group.rows
     grid.budget.check("observations", len(rows) * max(1, len(offer.parts)))
     if axis and axis.doubt:
@@ -34,7 +37,7 @@ def read_offer(offer: Offer, decimal: Decimal | None, notices: list[str]) -> "pd
     columns = np.tile([part[0] for part in offer.parts] or [offer.column], len(rows))
     rows = np.repeat(rows, max(1, len(offer.parts)))
     cells = grid.cells(rows, columns)
-    values, bad = read_numbers(cells, decimal, lambda: table.decimal, notices)
+    values, bad = read_numbers(cells, decimal, lambda: _decimal_nearby(offer, tables), notices)
     if bad.any():
         text, place, more = quote(cells[bad].first), grid.place(rows[bad][0], columns[bad][0]), bad.sum() - 1
         others = f", nor can {more:,} more" if more else ""
@@ -61,7 +64,15 @@ def read_offer(offer: Offer, decimal: Decimal | None, notices: list[str]) -> "pd
     days = when.astype("datetime64[D]")
     if np.array_equal(days, when) or len(distinct(days)) > 0.7 * len(distinct(when)):
         when = days
+    else:
+        when = part_repeated_hour(when, notices)
     return _merge(when, values, rows, "columns" if grid.flipped else "rows", notices)
+
+
+def _decimal_nearby(offer: Offer, tables: list[Table]) -> Decimal | None:
+    """The mark that the offer's table shows, or else another table of its sheet."""
+    others = (table.decimal(table.values[0]) for table in tables if table.grid.data is offer.table.grid.data)
+    return offer.table.decimal(offer.column) or next(filter(None, others), None)
 
 
 def _without_early_years(offer: Offer, axis: Axis, notices: list[str]) -> Ints:

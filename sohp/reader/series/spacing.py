@@ -7,7 +7,9 @@ import pandas as pd
 
 from sohp.errors import AmbiguousError, Remedy
 from sohp.frequency import to_days
+from sohp.reader.cells.date_fields import Times
 from sohp.reader.grid import distinct
+from sohp.reader.wording import spell_day
 
 Daily = Literal["last", "mean", "sum"]
 
@@ -26,6 +28,17 @@ def by_day(series: "pd.Series[float]", daily: Daily | None, notices: list[str]) 
     if daily != "last" and (short := int(counts.between(1, 0.9 * counts.median()).sum())):
         notices.append(f"Days with fewer rows than usual, whose {_WAYS[daily]} may mislead: {short:,}.")
     return days.agg(daily).where(counts > 0)
+
+
+def part_repeated_hour(when: Times, notices: list[str]) -> Times:
+    """Local time repeats an hour on the Sunday night when the clocks go back. Both rows count."""
+    index = pd.DatetimeIndex(when)
+    again = index.duplicated()
+    if not again.any() or not np.all((index[again].day_of_week == 6) & index[again].hour.isin([1, 2, 3])):
+        return when
+    day = spell_day(when[again][0])
+    notices.append(f"The clocks seem to go back on {day}; each repeated time was moved on by a second.")
+    return np.asarray(when + again.astype("timedelta64[s]"))
 
 
 def intraday_question(series: "pd.Series[float]") -> AmbiguousError | None:

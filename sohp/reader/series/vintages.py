@@ -6,24 +6,44 @@ from itertools import pairwise
 import numpy as np
 
 from sohp.reader import words
+from sohp.reader.grid import Ints
 from sohp.reader.tables.offers import Offer
 
-_MONTH = r"(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[a-z]*[-_ ]?"
-_STAMP = re.compile(rf"(?i)\d{{2,4}}[-: ]?[QM]\d\d?|(?:19|20|99)\d\d(?:[-_]?\d\d){{1,2}}|{_MONTH}\d{{2,4}}")
+_MONTH = r"(jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[a-z]*[-_ ]?"
+_YEAR_LAST = r"(\d\d?)[./](\d\d?)[./](\d{4})"
+_STAMP = re.compile(
+    rf"(?i){_YEAR_LAST}|\d{{2,4}}[-: ]?[QM]\d\d?|(?:19|20|99)\d\d(?:[-_]?\d\d){{1,2}}|{_MONTH}\d{{2,4}}"
+)
+_ARCHIVED = re.compile(r"\w_\d{8}$")  # as ALFRED names its vintages
 
 
 def newest_vintage(offer: Offer) -> Offer | None:
-    """Series whose names differ only in a date are vintages if a title says so, or if they share values."""
+    """The newest of the series whose names differ from this one's only in a date, if they are vintages."""
     table, stem = offer.table, _STAMP.sub("", offer.name)
     if table.axis and stem != offer.name and stem not in table.vintages:
         family = [other for other in table.listed if _STAMP.sub("", other.name) == stem]
-        observations, recency = [], {}
-        for place, other in enumerate(family):
-            known, times = other.cells.has_digit, table.axis.when[other.group.rows].view(np.int64)
-            observations.append((other.cells.hashes().view(np.int64) + times)[known])
-            stamp = [int(digits) for digits in re.findall(r"\d+", "".join(_STAMP.findall(other.name)))]
-            recency[other] = (times[known].max(), stamp, place)
-        titled = len(family) > 1 and any(words.names_release(table.header.names[k]) for k in offer.group.keys)
-        alike = any(np.isin(one, other).mean() > 0.3 for one, other in pairwise(observations))
-        table.vintages[stem] = max(family, key=recency.__getitem__) if titled or alike else None
+        table.vintages[stem] = _newest(family, table.axis.when.view(np.int64)) if len(family) > 1 else None
     return table.vintages.get(stem)
+
+
+def _newest(family: list[Offer], times: Ints) -> Offer | None:
+    """They are vintages if a title says so, or if they share values. The newest runs furthest."""
+    days = [day for offer in family for day in re.findall(_YEAR_LAST, offer.name)]
+    day_first = any(int(first) > 12 for first, _, _ in days)
+    observations, recency = [], {}
+    for offer in family:
+        known, when = offer.cells.has_digit, times[offer.group.rows]
+        observations.append((offer.cells.hashes().view(np.int64) + when)[known])
+        recency[offer] = (when[known].max(), _issued(offer.name, day_first))
+    first = family[0]
+    titled = any(words.names_release(first.table.header.names[key]) for key in first.group.keys)
+    alike = any(np.isin(one, other).mean() > 0.3 for one, other in pairwise(observations))
+    return max(family, key=recency.__getitem__) if titled or alike or _ARCHIVED.search(first.name) else None
+
+
+def _issued(name: str, day_first: bool) -> list[int]:
+    """The numbers of the dates in a name, with the year first."""
+    stamps = " ".join(match[0] for match in _STAMP.finditer(name)).lower()
+    stamps = re.sub(_YEAR_LAST, r"\3 \2 \1" if day_first else r"\3 \1 \2", stamps)
+    stamps = re.sub(rf"{_MONTH}(\d+)", lambda match: f"{match[2]} {words.MONTHS[match[1]]}", stamps)
+    return [int(digits) for digits in re.findall(r"\d+", stamps)]

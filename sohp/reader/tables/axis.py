@@ -1,7 +1,7 @@
 """Find the columns of a grid that hold its dates."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,10 +10,10 @@ from sohp.errors import InputError
 from sohp.reader import words
 from sohp.reader.cells.date_fields import NO_YEAR, Times, fiscal_fault, regularity
 from sohp.reader.cells.date_forms import NUMERIC, Unit, date_form, is_early_year, spells_date
-from sohp.reader.cells.dates import Order, add_clock, carry_years, read_dates
+from sohp.reader.cells.dates import Order, carry_years, read_dates
 from sohp.reader.grid import Cells, Grid, Ints, distinct, shape_of
 from sohp.reader.tables.headers import HEADER_ROWS, title_above
-from sohp.reader.tables.parts import join_parts
+from sohp.reader.tables.parts import join_clock, join_parts
 from sohp.reader.wording import quote
 
 _COLUMNS = 100  # dates are sought this far from the left, or from the top
@@ -71,7 +71,22 @@ def _yields(axis: Axis, other: Axis) -> bool:
     rows, others = axis.rows, other.rows
     if axis.loose != other.loose:
         return axis.loose and 2 * len(others) > len(rows)
+    is_guess = axis.numeric and axis.title and not any(map(words.names_time, (axis.title, _stem(axis.title))))
+    if is_guess and words.names_time(other.title) and 2 * len(others) > len(rows):
+        return not _agree(axis, other)
     return bool(axis.column > other.column and rows[-1] < others[0] and len(rows) <= len(others))
+
+
+def _stem(title: str) -> str:
+    """`Date.1` is a second `Date`."""
+    return re.sub(r"[\d ]", "", words.fold(title))
+
+
+def _agree(axis: Axis, other: Axis) -> bool:
+    """Two spellings of one date, such as its day and its year, are less than a year apart."""
+    rows = axis.rows
+    slack = np.where(axis.unit[rows] == other.unit[rows], 1, 366).astype("timedelta64[D]")
+    return bool(np.mean(np.abs(axis.when[rows] - other.when[rows]) < slack) >= 0.9)
 
 
 def _starts_table(grid: Grid, axis: Axis, first: Axis) -> bool:
@@ -80,16 +95,15 @@ def _starts_table(grid: Grid, axis: Axis, first: Axis) -> bool:
     if not grid.block(first.rows[:50], between).has_digit.any():
         return False
     rows = axis.rows
-    titles = {re.sub(r"[\d ]", "", words.fold(title)) for title in (axis.title, first.title)}
+    unique, agrees = len(distinct(axis.when[rows])) > 0.9 * len(rows), _agree(axis, first)
+    if agrees and not unique and axis.title != first.title:
+        return False  # a panel that spells its dates twice
+    titles = {_stem(axis.title), _stem(first.title)}
     alike = len(titles) == 1 or (not axis.numeric and all(title.startswith("date") for title in titles))
     if (alike and axis.numeric == first.numeric) or not grid.cells(rows, int(between[-1])).filled.any():
         return True
-    # Two spellings of one date, such as its day and its year, are less than a year apart.
-    slack = np.where(axis.unit[rows] == first.unit[rows], 1, 366).astype("timedelta64[D]")
-    differs = np.mean(np.abs(axis.when[rows] - first.when[rows]) < slack) < 0.9
     # Repeated dates, such as a contract's expiry, only describe the rows.
-    unique = len(distinct(axis.when[rows])) > 0.9 * len(rows)
-    return bool(differs and unique) and (not axis.numeric or words.names_time(axis.title))
+    return unique and not agrees and (not axis.numeric or words.names_time(axis.title))
 
 
 def _candidates(grid: Grid) -> list[int]:
@@ -111,6 +125,8 @@ def _candidates(grid: Grid) -> list[int]:
         forms = [form for shape in shapes if (form := date_form(shape))]
         if any(map(spells_date, shapes)) and len(forms) >= 0.3 * len(shapes):
             spelled.append(column)
+        elif any(map(is_early_year, shapes)) and _is_titled(grid, column, words.names_year):
+            spelled.append(column)  # however few of its years are late enough to look like one
         elif len(forms) + sum(len(s) > 3 and bool(NUMERIC.fullmatch(s)) for s in shapes) >= 0.4 * len(shapes):
             numeric += [(column, cells)] * bool(shapes)
     return spelled + [pair[0] for count, pair in enumerate(numeric) if _may_be_dates(grid, *pair, count)]
@@ -130,12 +146,16 @@ def far_candidates(grid: Grid, axis: Axis) -> list[int]:
 
 def _may_be_dates(grid: Grid, column: int, sample: Cells, earlier: int) -> bool:
     """A cheap test that spares most columns of values a full reading."""
-    named = any(map(words.names_time, grid.cells(np.arange(min(grid.height, HEADER_ROWS)), column).texts()))
+    named = _is_titled(grid, column, words.names_time)
     if not named and earlier >= 20:
         return False
     times = read_dates(sample, None).times()
     times = times[~np.isnat(times)]
     return len(times) >= 0.4 * len(sample) and (named or column == 0 or _one_way(times[:30]) >= 0.65)
+
+
+def _is_titled(grid: Grid, column: int, test: Callable[[str], bool]) -> bool:
+    return any(map(test, grid.cells(np.arange(min(grid.height, HEADER_ROWS)), column).texts()))
 
 
 def _one_way(times: Times) -> float:
@@ -160,8 +180,8 @@ def _read_axis(grid: Grid, column: int, order: Order | None) -> Axis | None:
         heading = title_above(grid, column, min([*early[:1], dated[0]]))
         if len(early) and len(columns) == 1 and words.names_time(heading):
             title, fields.unit[early], fields.year[early] = heading, Unit.YEAR, 1
-    elif add_clock(fields, dated, grid.cells(dated, column + 1)):
-        columns.append(column + 1)
+    if np.mean(fields.unit[dated] == Unit.DAY) > 0.9:
+        columns += join_clock(grid, column, fields, dated)
     carry_years(fields)
     if len(columns) > 1:
         fields.doubt = fields.doubt or fiscal_fault(fields.unit, fields.year, fields.part)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sohp.reader import words
-from sohp.reader.cells.date_forms import date_form
+from sohp.reader.cells.date_forms import date_form, spells_date
 from sohp.reader.cells.numbers import is_number
 from sohp.reader.grid import Grid, Ints, shape_of
 from sohp.reader.wording import JOIN, shorten
@@ -67,7 +67,13 @@ def read_header(grid: Grid, above: range, stub: int, columns: list[int], data: I
 
 
 def title_above(grid: Grid, column: int, first: int) -> str:
-    above = grid.cells(np.arange(max(0, first - HEADER_ROWS), first), column).texts()[::-1]
+    rows = np.arange(max(0, first - HEADER_ROWS), first)[::-1]
+    facts = np.array([words.names_fact(stub) for stub in grid.cells(rows, 0).texts()], bool)
+    # Where the first column has dates, its `Frequency` heads a row, in which `Quarter` is no title.
+    if column and facts.any():
+        below = grid.cells(np.arange(first, first + HEADER_ROWS), 0)
+        rows = rows[~facts] if below.where(lambda s: spells_date(s) or s == "9999").any() else rows
+    above = grid.cells(rows, column).texts()
     return next(filter(words.names_time, above), next(filter(None, above[:2]), ""))
 
 

@@ -41,6 +41,8 @@ def find_keys(
         is_entity = words.names_entity(title)
         if (is_panel or is_entity) and not words.names_attribute(title):
             cells = grid.cells(rows, column)
+            if is_panel and column not in values:
+                cells = _fill_down(cells)
             is_label = column not in values or (len(values) > 1 and _may_be_code(cells, title))
             if is_label and (is_panel or cells.filled.all()):
                 keys += _read_key(column, title, cells, size * (1 if is_entity and is_panel else 0.6), dates)
@@ -73,6 +75,14 @@ def number_entities(keys: list[Key], size: int) -> Ints:
     """Number the rows by their labels in all these keys."""
     marks = (np.random.default_rng(k.column).integers(2**63, size=len(k.labels))[k.codes] for k in keys)
     return number_groups(sum(marks, np.zeros(size, np.int64)))
+
+
+def _fill_down(cells: Cells) -> Cells:
+    """A label that is written once for a block of rows, as in a merged cell, holds for all of them."""
+    filled = cells.filled
+    if not filled[0] or 2 * np.sum(filled[1:] & filled[:-1]) >= filled.sum():
+        return cells
+    return cells[np.maximum.accumulate(np.arange(len(cells)) * filled)]
 
 
 def _may_be_code(cells: Cells, title: str) -> bool:

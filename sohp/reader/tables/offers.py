@@ -2,21 +2,20 @@
 
 import re
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 
 from sohp.reader import words
 from sohp.reader.cells.date_forms import Unit, date_form, names_part
 from sohp.reader.cells.numbers import Decimal, is_number, shown_decimal, whole_numbers
-from sohp.reader.grid import Cells, Grid, distinct, shape_of
+from sohp.reader.grid import Cells, Grid, shape_of
 from sohp.reader.tables.axis import Axis
 from sohp.reader.tables.headers import Header, read_header
 from sohp.reader.tables.panels import Group, find_groups
 from sohp.reader.tables.sections import Section
 from sohp.reader.wording import JOIN
 
-_VALUE_RANK = words.UNRANKED - 0.5
+_VALUE_RANK, _FIXED_RANK = words.UNRANKED - 0.5, words.UNRANKED + 0.5
 
 
 @dataclass(eq=False)
@@ -47,17 +46,26 @@ class Table:
     values: list[int]  # the columns that hold numbers
     offers: list[Offer] = field(default_factory=list)
     vintages: dict[str, Offer | None] = field(default_factory=dict)  # the newest, by the undated name
+    decimals: dict[tuple[int, ...], Decimal | None] = field(default_factory=dict)  # by the columns examined
 
     @property
     def listed(self) -> list[Offer]:
         return [offer for offer in self.offers if offer.listed]
 
-    @cached_property
-    def decimal(self) -> Decimal | None:
-        """The decimal mark that the table shows. Every cell has a say, since only a few may show it."""
-        pieces = np.array_split(self.section.rows, 1 + len(self.section.rows) * len(self.values) // 200_000)
-        numbers = (block[block.has_digit] for block in (self.grid.block(r, self.values) for r in pieces))
-        return shown_decimal((shape, cells[where]) for cells in numbers for shape, where in cells.shapes())
+    def decimal(self, column: int) -> Decimal | None:
+        """The mark that a column shows, in any series of a panel; else the one that the table shows."""
+        return _shown_decimal(self, (column,)) or _shown_decimal(self, tuple(self.values))
+
+
+def _shown_decimal(table: Table, columns: tuple[int, ...]) -> Decimal | None:
+    """Every cell has a say, since only a few may show the mark."""
+    if columns not in table.decimals:
+        rows = table.section.rows
+        pieces = np.array_split(rows, 1 + len(rows) * len(columns) // 200_000)
+        numbers = (block[block.has_digit] for block in (table.grid.block(some, columns) for some in pieces))
+        shapes = ((shape, cells[where]) for cells in numbers for shape, where in cells.shapes())
+        table.decimals[columns] = shown_decimal(shapes)
+    return table.decimals[columns]
 
 
 def holds_numbers(cells: Cells) -> bool:
@@ -83,18 +91,16 @@ def build_table(grid: Grid, axis: Axis | None, section: Section, columns: list[i
     if not values:
         return table
     names = header.names
-    minor = {column for column in values if _is_bookkeeping(table, column)} if not grid.flipped else set()
+    minor = {column for column in values if is_bookkeeping(table, column)} if not grid.flipped else set()
     if minor == numeric:
         minor = {column for column in minor if words.names_time(names[column]) and len(names[column]) > 4}
     keys = {} if grid.flipped else {column: names[column] for column in columns[:200]}
     groups, used = find_groups(grid, axis, rows, keys, values, minor) if axis else ([Group(rows)], [])
     series = [column for column in values if column not in minor and column not in used]
     is_long = len(series) < len(columns) and any(words.names_value(names[column]) for column in series)
-    for column in series.copy() if is_long and used else ():
-        # Beside a column of values, whole numbers that are no more varied than the series are their codes.
-        numbers = whole_numbers(cells := grid.cells(rows, column), 18)[cells.has_digit]
-        if numbers.all() and len(distinct(numbers)) <= len(groups) and not words.names_value(names[column]):
-            series.remove(column)
+    fixed = _fixed_columns(grid, groups, series) if used else set()
+    if is_long:
+        series = [column for column in series if column not in fixed or words.names_value(names[column])]
     offers = _year_grid(table)
     gridded = {part[0] for offer in offers for part in offer.parts}
     listed = set(series) - gridded
@@ -105,6 +111,8 @@ def build_table(grid: Grid, axis: Axis | None, section: Section, columns: list[i
         rank: float = words.UNRANKED if grid.flipped else min(map(words.price_rank, name.split(JOIN)))
         if is_long and words.names_value(name):
             rank = min(rank, _VALUE_RANK)
+        elif column in fixed and rank == words.UNRANKED:
+            rank = _FIXED_RANK
         numbered = f"{'Row' if grid.flipped else 'Column'} {column + 1}"
         name = name or (section.title or "Value" if series == [column] else numbered)
         if not groups[0].keys or column in listed:
@@ -117,6 +125,18 @@ def build_table(grid: Grid, axis: Axis | None, section: Section, columns: list[i
     return table
 
 
+def _fixed_columns(grid: Grid, groups: list[Group], columns: list[int]) -> set[int]:
+    """Numbers that never change within a series of a panel describe it, as a code or a latitude does."""
+    rows = np.concatenate([group.rows for group in groups])
+    inside = np.diff(np.repeat(np.arange(len(groups)), [len(group.rows) for group in groups])) == 0
+
+    def changes(column: int, most: int) -> bool:
+        cells = grid.cells(rows[: most + 1], column)
+        return bool(np.any((np.diff(cells.hashes()) != 0) & inside[:most]))
+
+    return {column for column in columns if not (changes(column, 50) or changes(column, len(rows)))}
+
+
 def _for_group(offer: Offer, group: Group, columns: int) -> Offer:
     name = JOIN.join([group.name, offer.name][: 1 if columns == 1 else 2]) if group.name else offer.name
     aliases = (offer.name, *offer.aliases, *group.aliases)
@@ -127,7 +147,7 @@ def _for_group(offer: Offer, group: Group, columns: int) -> Offer:
     return offer
 
 
-def _is_bookkeeping(table: Table, column: int) -> bool:
+def is_bookkeeping(table: Table, column: int) -> bool:
     """Row numbers, codes, flags and further time columns are numbers, but not series."""
     name = table.header.names[column]
     folded, leads = words.fold(name), column <= (table.axis.column if table.axis else 0)

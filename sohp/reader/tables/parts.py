@@ -1,11 +1,11 @@
-"""Refine a column of years by the month, quarter and day in other columns."""
+"""Refine a column of dates by the month, quarter, day and time of day in other columns."""
 
 import numpy as np
 
 from sohp.reader import words
-from sohp.reader.cells.date_fields import NO_YEAR, Fields
-from sohp.reader.cells.date_forms import Unit, names_part
-from sohp.reader.cells.dates import read_dates, size_of_parts
+from sohp.reader.cells.date_fields import DAY, NO_YEAR, Fields
+from sohp.reader.cells.date_forms import CLOCK, Unit, names_part
+from sohp.reader.cells.dates import read_clock, read_dates, size_of_parts
 from sohp.reader.cells.numbers import whole_numbers
 from sohp.reader.grid import Cells, Grid, Ints, distinct, shape_of
 from sohp.reader.tables.headers import title_above
@@ -56,6 +56,28 @@ def join_parts(grid: Grid, column: int, fields: Fields, dated: Ints) -> list[int
                 fields.unit[monthly], fields.day[monthly] = Unit.DAY, days[monthly]
                 return [best, other]
     return [best]
+
+
+def join_clock(grid: Grid, column: int, fields: Fields, dated: Ints) -> list[int]:
+    """The same for the time of day: a clock, else an hour and perhaps a minute."""
+    others = [column + 1, *range(0 if grid.flipped else min(grid.width, 100))]
+    titles = {other: title_above(grid, other, int(dated[0])) for other in others if other != column}
+    counts = {}
+    for other, title in titles.items():
+        shape, tokens = shape_of(grid.text(dated[len(dated) // 2], other)).lower(), words.fold(title).split()
+        is_hour = bool(tokens) and tokens[0] in words.HOUR_WORDS
+        is_clock = CLOCK.fullmatch(shape) and (other == column + 1 or is_hour or words.names_time(title))
+        if is_clock or (shape == "999999" and tokens == ["time"]):
+            fields.seconds[dated] = read_clock(grid.cells(dated, other))
+            return [other]
+        if shape in ("9", "99") and (is_hour or tokens == ["minute"]):
+            counts[3600 if is_hour else 60] = other
+    if 3600 not in counts:
+        return []
+    seconds = sum(whole_numbers(grid.cells(dated, other), 2) * size for size, other in counts.items())
+    # Power markets number a day's hours from 1 to 24, or to 25 when the clocks go back.
+    fields.seconds[dated] = np.clip(seconds - 3600 * (np.max(seconds) >= DAY), 0, DAY - 1)
+    return list(counts.values())
 
 
 def _kind(title: str) -> Unit | None:

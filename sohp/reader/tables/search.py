@@ -12,7 +12,7 @@ from sohp.reader.cells.dates import Order
 from sohp.reader.grid import Grid
 from sohp.reader.tables.axis import Axis, far_candidates, find_axes
 from sohp.reader.tables.bare import bare_table
-from sohp.reader.tables.offers import Table, build_table
+from sohp.reader.tables.offers import Table, build_table, is_bookkeeping
 from sohp.reader.tables.sections import find_sections
 from sohp.reader.wording import quote
 
@@ -48,18 +48,20 @@ def _is_index(table: Table, names: dict[Table, set[str]]) -> bool:
     """A cover, or a list of what the other tables have among their `names`, such as their starts."""
     if table.axis is None or table.offers[0].parts or len(names) == 1:
         return False
-    days = days_of(table.axis.when[max((offer.group.rows for offer in table.listed), key=len)])
-    if len(days) >= 8 and regularity(days) > 0:
-        return False
+    if all(is_bookkeeping(table, column) for column in table.values):
+        return True
     lines = [table.grid.cells(row, np.arange(20)).texts() for row in table.section.rows[:20].tolist()]
-    cites = sum(any(names[other] & set(line) for other in names if other is not table) for line in lines)
-    return len(table.section.rows) < 2 or words.names_release(table.axis.title) or 2 * cites > len(lines)
+    citing = sum(any(names[other] & set(line) for other in names if other is not table) for line in lines)
+    signs = (words.names_release(table.axis.title), 2 * citing > len(lines))
+    days = days_of(table.axis.when[max((offer.group.rows for offer in table.listed), key=len)])
+    # Dates that run evenly, as those of a series do, take both signs.
+    return all(signs) if len(days) >= 8 and regularity(days) > 0 else any(signs) or len(lines) < 2
 
 
 def _either_way(grid: Grid, order: Order | None) -> list[Table]:
     """The tables with dates and numbers, whether the dates run down or across."""
     layouts = [(grid, down := find_axes(grid, order))]
-    is_long = bool(down) and len(down[0].rows) >= 3
+    is_long = bool(down) and len(down[0].rows) >= 3 and not words.names_release(down[0].title)
     if not (is_long and (down[0].column == 0 or words.names_time(down[0].title))):
         across = find_axes(grid.flip(), order)
         layouts.insert(0 if down and across and _outranks(across[0], down[0]) else 1, (grid.flip(), across))

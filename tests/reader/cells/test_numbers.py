@@ -137,3 +137,15 @@ def test_what_is_assumed_about_numbers_is_announced(read, cells, notice):
 def test_a_number_cut_in_two_by_the_delimiter_is_refused(read, text):
     with pytest.raises(InputError, match="more cells in row"):
         read(text)
+
+
+def test_another_table_of_the_sheet_may_show_the_decimal_mark(read):
+    text = 'Year,x,,Year,y\n2000,"1.100",,1990,"7,1"\n2001,"1.200",,1991,"7,2"\n2002,"1.300",,1992,"7,3"\n'
+    assert list(read(text, "x").series) == [1100, 1200, 1300]
+
+
+def test_hundreds_beside_what_may_be_thousands_get_a_question(read):
+    text = "Year,x\n2000,980\n2001,995\n2002,1.010\n"
+    with pytest.raises(AmbiguousError, match=r"1\.01 or 1010"):
+        read(text)
+    assert list(read(text, decimal="comma").series) == [980, 995, 1010]

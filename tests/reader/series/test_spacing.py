@@ -1,6 +1,8 @@
 import pandas as pd
 import pytest
 
+from sohp import hp_filter
+from sohp.errors import InputError
 from sohp.reader import OPTIONS
 
 
@@ -36,3 +38,42 @@ def test_a_total_of_a_short_day_is_announced(read):
 def test_daily_rows_need_no_answer(read):
     reading = read(table("D"), daily="sum")
     assert (len(reading.series), reading.question, reading.notices) == (72, None, ())
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Date,Hour,x", "{t:%Y-%m-%d},{t.hour},{x}"),
+        ("Date,Hour ending,x", "{t:%Y-%m-%d},{ending},{x}"),
+        ("year,month,day,hour,minute,x", "{t.year},{t.month},{t.day},{t.hour},0,{x}"),
+        ("Time,Date,x", "{t:%H:%M},{t:%Y-%m-%d},{x}"),
+        ("Date,x,Time", "{t:%Y-%m-%d},{x},{t:%H:%M}"),
+        ("<DATE>,<TIME>,x", "{t:%Y%m%d},{t:%H%M%S},{x}"),
+        ("Date,x", "{t:%Y-%m-%d %I-%p},{x}"),
+        ("period,x", "{t:%Y-%m-%dT%H},{x}"),
+    ],
+)
+def test_the_hour_is_found_however_it_is_written(read, header, row):
+    times = pd.date_range("2024-03-01", periods=120, freq="h")
+    reading = read(
+        "\n".join([header, *(row.format(t=t, ending=t.hour + 1, x=n) for n, t in enumerate(times))])
+    )
+    assert reading.series.to_dict() == {time: n for n, time in enumerate(times)}
+    assert "hourly" in str(reading.question)
+
+
+def test_both_rows_of_the_hour_when_the_clocks_go_back_count(read):
+    times = pd.date_range("2024-10-26", periods=73, freq="h", tz="Europe/Berlin")
+    reading = read("time,x\n" + "".join(f"{time},1\n" for time in times), daily="sum")
+    assert list(reading.series) == [24, 25, 24]
+    assert "clocks seem to go back on 27 October 2024" in reading.notices[0]
+
+
+def test_any_other_repeated_hour_is_an_error(read):
+    with pytest.raises(InputError, match="repeated with different values"):
+        read(table("h") + "2024-03-02 02:00:00,0\n")
+
+
+@pytest.mark.parametrize(("step", "lamb"), [("6MS", 400), ("6BME", 400), ("4MS", 900), ("4ME", 900)])
+def test_steps_of_several_months_give_a_round_lambda(read, step, lamb):
+    assert hp_filter(read(table(step)).series).lamb == lamb

@@ -55,3 +55,28 @@ def test_contracts_named_by_their_expiry_are_no_vintages(read):
         "Oil Mar-24",
         ("The file has 2 series; “Oil Mar-24” was read.",),
     )
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["December 2019", "January 2020", "February 2020"],
+        ["15/12/2019", "20/01/2020", "14/02/2020"],
+        ["12/15/2019", "1/20/2020", "2/14/2020"],
+    ],
+    ids=lambda names: names[0],
+)
+@pytest.mark.parametrize("order", [list, reversed])
+def test_of_vintages_that_end_together_the_latest_issue_is_the_newest(read, names, order):
+    lines = (f"{name},{year},{year}.5\n" for name in order(names) for year in range(2001, 2019))
+    assert read("Edition,Year,Value\n" + "".join(lines)).column == names[-1]
+
+
+def test_archived_vintages_need_share_no_value(read):
+    text = "observation_date,GDP_20230830,GDP_20230928\n2021-01-01,1.5,2.5\n2022-01-01,1.6,2.6\n"
+    assert read(text).column == "GDP_20230928"
+
+
+def test_vintages_down_the_side_are_not_the_dates_of_a_series(read):
+    text = "Vintage,2001,2002,2003,2004\n2003-01-15,1,2,,\n2004-01-15,1,2,3,\n2005-01-15,1,2,3.5,4\n"
+    assert list(read(text).series) == [1, 2, 3.5, 4]

@@ -74,6 +74,7 @@ def test_twins_are_told_apart_by_their_frequency_and_a_list_of_breaks_is_no_seri
             "Series Description,Bills,Bonds\nUnit:,Percent,Percent\nTime Period,RIFL01_N.B,RIFL10_N.B",
             ("Bills", "Bonds"),
         ),
+        ("Series code,FM01,FM02\nName of time-series,Mean,Highest\nUnit,%,%", ("Mean", "Highest")),
         ("Title,Loans,Loans\nUnit,bn,bn\nSeries ID,LN1001,LN1002", ("Loans · LN1001", "Loans · LN1002")),
         (",,Real,,\nDate,Price,Price,Rate,Jobs", ("Price", "Real · Price", "Rate", "Jobs")),
         (
@@ -112,3 +113,27 @@ def test_a_long_history_that_names_another_sheets_columns_is_no_index():
 def test_a_short_table_beside_a_long_one_is_no_index():
     file = read_each(xlsx({"A": [["Date", "GDP"], *body(1)], "B": [["Date", "GDP"], *body(1)[:3]]}))
     assert file.columns == ("A · GDP", "B · GDP")
+
+
+@pytest.mark.parametrize("level", [5, 1500, 40_000], ids=["small", "like years", "like day numbers"])
+@pytest.mark.parametrize("size", [2, 30])
+def test_neither_a_frequency_nor_a_start_makes_dates_of_values(level, size):
+    ids, starts = [f"A23{n:04}X" for n in range(size)], [DAYS[n % 9] for n in range(size)]
+    index = [["Series ID", "Series Start", "No. Obs."], *zip(ids, starts, [10] * size, strict=True)]
+    titles = tuple(f"Output of trade {n}" for n in range(size))
+    header = [
+        [None, *titles],
+        ["Frequency", *["Quarter"] * size],
+        ["Series Start", *starts],
+        ["Series ID", *ids],
+    ]
+    days = [datetime.date(year, month, 1) for year in range(2010, 2020) for month in (3, 6, 9, 12)]
+    rows = [[day, *(level + 50 * column + n + 0.5 for column in range(size))] for n, day in enumerate(days)]
+    file = read_each(xlsx({"Index": index, "Data1": header + rows}))
+    assert file.columns == titles
+    assert list(file.read(ids[1]).series) == [row[2] for row in rows]
+
+
+def test_a_sheet_that_only_numbers_the_periods_offers_nothing():
+    structure = [["Position", "Label"], *([n + 1, day] for n, day in enumerate(DAYS))]
+    assert read_each(xlsx({"Structure": structure, "Data": [["Date", "GDP"], *body(1)]})).columns == ("GDP",)

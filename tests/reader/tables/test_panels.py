@@ -154,7 +154,9 @@ def test_series_on_different_days_are_not_joined(read):
     assert read("Date,Close,Ticker\n" + "".join(lines)).columns == ("A", "B")
 
 
-@pytest.mark.parametrize("slip", ["côte d'or", "Côte d’Or", "Co\u0302te d'Or", "Côte d'Or.", "Ｃôte d'Or"])
+@pytest.mark.parametrize(
+    "slip", ["côte d'or", "Côte d’Or", "Co\u0302te d'Or", "Côte d'Or.", "Ｃôte d'Or", "Côte  d'Or"]
+)
 def test_spelling_counts_only_where_it_parts_repeated_dates(read, slip):
     slipped = tickers([slip] + ["Côte d'Or"] * 7) + tickers(["Spain"] * 8)
     reading = read("Date,x,land\n" + "".join(slipped))
@@ -171,3 +173,44 @@ def test_dates_are_found_in_the_last_of_many_columns(read):
     names = ",".join(f"s{number}" for number in range(150))
     reading = read(f"{names},year\n" + "".join(f"{'1.5,' * 150}{year}\n" for year in (2001, 2002, 2003)))
     assert (len(reading.columns), list(reading.series.index.year)) == (150, [2001, 2002, 2003])
+
+
+def test_a_history_that_is_mostly_before_the_year_1000_keeps_its_later_years(read):
+    years = [*range(-10_000, 1000, 100), 2000, 2001, 2002]
+    reading = read("Entity,Year,x\n" + "".join(f"{c},{y},{y}.5\n" for c in "AB" for y in years), "B")
+    assert list(reading.series) == [2000.5, 2001.5, 2002.5]
+    assert "Skipped 110 rows dated before the year 1000" in reading.notices[0]
+
+
+def test_a_label_written_once_holds_for_its_block(read):
+    lines = (
+        f"{land * (y == 2000)},{y},{n}.{y % 10}\n" for n, land in enumerate("AB") for y in range(2000, 2004)
+    )
+    reading = read("land,year,x\n" + "".join(lines), "B")
+    assert (reading.columns, list(reading.series)) == (("A", "B"), [1.0, 1.1, 1.2, 1.3])
+
+
+def test_counts_that_pass_for_years_give_way_to_the_titled_dates(read):
+    days = pd.date_range("2023-01-01", periods=14)
+    rows = [(day, coin) for coin in ("BTC", "ETH", "XRP") for day in days]
+    lines = (
+        f"{day.value // 10**6},{day},{coin},{n}.5,{1000 + 7 * n}\n" for n, (day, coin) in enumerate(rows)
+    )
+    reading = read("unix,date,symbol,close,trades\n" + "".join(lines), "ETH")
+    assert reading.series.to_dict() == {day: 14.5 + n for n, day in enumerate(days)}
+
+
+def test_a_panel_that_spells_its_dates_twice_is_one_table(read):
+    lines = (f"Q{q}-2020,{code},,2020-Q{q},{q}.5\n" for code in ("P31", "B1") for q in range(1, 5))
+    assert read("Time,SUBJECT,Flags,TIME,Value\n" + "".join(lines)).columns == ("P31", "B1")
+
+
+def test_a_number_that_is_fixed_within_each_series_describes_it(read):
+    lines = "".join(f"{land},{y},{n}.25,{y}.5\n" for n, land in enumerate("AB") for y in (2001, 2002, 2003))
+    assert read("land,year,latitude,gdp\n" + lines).column == "A · gdp"
+    assert read("land,year,Item Code (CPC),Value\n" + lines).columns == ("A", "B")
+
+
+def test_a_columns_own_decimal_mark_outweighs_the_others(read):
+    lines = (f"{y};T;1.1;1.{y - 1900}\n{y};P;1.2;{'7,1' if y == 2002 else 7}\n" for y in (2001, 2002, 2003))
+    assert list(read("TIME;UNIT;version;x\n" + "".join(lines), "T · x").series) == [1101, 1102, 1103]
