@@ -32,9 +32,10 @@ def read_dates(cells: Cells, order: Order | None) -> Fields:
             unordered[where], unsized[where] = "a" in form.roles, "s" in form.roles
             short[where] = "y" in form.roles and len(runs[form.roles.index("y")]) == 2
             spelled += len(where) * spells_date(shape)
-    fields.numeric = 10 * spelled <= int(np.count_nonzero(~np.isnan(numbers)))
     if len(where := np.flatnonzero(~np.isnan(numbers))):
         unordered[where] = read_numeric_dates(fields, where, numbers[where])
+    # A series' start, end and last update do not make dates of its values.
+    fields.numeric = spelled <= max(len(where) / 10, min(3, len(where) / 2))
     if unsized.any():
         _size_parts(fields, unsized, cells)
     if unordered.any():

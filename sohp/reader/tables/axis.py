@@ -172,6 +172,13 @@ def _read_axis(grid: Grid, column: int, order: Order | None) -> Axis | None:
     # The first date may only be part of the file's title.
     if not words.names_time(title) and len(dated) > 1:
         title = next(filter(words.names_time, [title_above(grid, column, int(dated[1]))]), title)
+    # Beside a row of values stand its labels, and a frequency `Q` or a unit `Year` is not a title of dates.
+    if (
+        grid.flipped
+        and fields.numeric
+        and (len(title) < 3 or fields.loose or _one_way(fields.times()[dated]) < 0.9)
+    ):
+        title = ""
     columns = [column]
     if np.mean(fields.unit[dated] == Unit.YEAR) > 0.9:
         columns += join_parts(grid, column, fields, dated)

@@ -45,8 +45,10 @@ def read_header(grid: Grid, above: range, stub: int, columns: list[int], data: I
     titled = [row for row in plain if words.names_title(stubs[row])]
     block = [row for row in plain if row > top] or plain[-1:] or worded[-1:] or filled[-1:]
 
-    def merit(row: int) -> tuple[bool, int]:
-        return words.fold(stubs[row]) != "description", len(set(texts[row]) - {""})
+    def merit(row: int) -> tuple[bool, int, int]:
+        names = set(texts[row]) - {""}
+        obscurity = min(map(words.obscurity, names)) if grid.flipped else 0  # a country before its code
+        return words.fold(stubs[row]) != "description", len(names), -obscurity
 
     timed = [row for row in filled if words.names_time(stubs[row]) and not grid.flipped]
     main = lead = timed[-1] if timed else max(titled or block, key=merit)

@@ -326,3 +326,16 @@ def test_a_comma_that_may_part_two_columns_gets_a_question(read):
         read("1,5\n2,7\n3,2\n")
     answers = [list(read("1,5\n2,7\n3,2\n", **remedy.options).series) for remedy in caught.value.remedies]
     assert answers == [[1.5, 2.7, 3.2], [5, 7, 2]]
+
+
+@pytest.mark.parametrize("level", [1900, 40_000], ids=["like years", "like day numbers"])
+@pytest.mark.parametrize("label", ["Q", "Year", "1990-01-01"])
+def test_no_label_makes_dates_of_a_row_of_values(read, level, label):
+    quarters = [f"{year}-Q{quarter}" for year in (2020, 2021, 2022) for quarter in (1, 2, 3, 4)]
+    values = {
+        land: [level + (7 * n + len(land)) % 12 for n in range(12)] for land in ("Chad", "Chile", "Brazil")
+    }
+    lines = [["Code", "Land", "About", *quarters]]
+    lines += ([land[:3].upper() + "1", land, label, *row] for land, row in values.items())
+    reading = read("\n".join(",".join(map(str, line)) for line in lines), "Chile")
+    assert (reading.columns, list(reading.series)) == (tuple(values), values["Chile"])
