@@ -99,8 +99,12 @@ def _read_key(column: int, title: str, cells: Cells, most: float, dates: Ints) -
         return []
     _, firsts, counts = np.unique(codes, return_index=True, return_counts=True)
     texts = cells[firsts].texts()
-    usual = {words.spelling(texts[code]): code for code in np.argsort(counts, kind="stable").tolist()}
-    folded = np.array([usual[words.spelling(text)] for text in texts], np.int32)[codes]
+    spellings = []
+    for text in texts:
+        cells.grid.budget.check_time()
+        spellings.append(words.spelling(text))
+    usual = {spellings[code]: code for code in np.argsort(counts, kind="stable").tolist()}
+    folded = np.array([usual[spelling] for spelling in spellings], np.int32)[codes]
     # Two codes that differ only in spelling have many dates in common; a slip has few rows.
     if (slips := np.flatnonzero(folded != codes)).size:
         pairs = folded.astype(np.int64) * len(dates) + dates

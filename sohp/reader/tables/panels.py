@@ -34,7 +34,7 @@ def find_groups(
     """The series' rows, and which of the columns in `titles` only name them."""
     keys, needed, renamed = find_keys(grid, axis, rows, titles, values)
     size, entities = len(rows), number_entities(needed, len(rows))
-    grid.budget.check("series", int(entities.max()) + 1)
+    grid.budget.check("series", int(number_entities(needed + renamed, size).max()) + 1)
     # A column that is constant within each series is another name for it, such as a country's code.
     naming = [k for k in keys if k in renamed or number_entities([*needed, k], size).max() == entities.max()]
     groups = _name(members(entities), naming if needed else [], rows, axis)
