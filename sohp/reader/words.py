@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 _TYPED = str.maketrans("‘’“”–—", "''\"\"--")
+_MARKUP = re.compile(r"\*|</?\w+>|&nbsp;|\x1b\[\d+m")
 
 
 @lru_cache(maxsize=4096)
@@ -18,8 +19,9 @@ def fold(text: str) -> str:
 
 
 def spelling(label: str) -> str:
-    """The same for labels that differ only in letter case, in how a character is typed, or by a stop."""
-    return " ".join(unicodedata.normalize("NFKC", label).casefold().translate(_TYPED).split()).rstrip(".,; ")
+    """The same for labels that differ only in letter case, in how they were typed, or by a stop or star."""
+    text = unicodedata.normalize("NFKC", label).casefold().translate(_TYPED)
+    return " ".join(_MARKUP.sub("", text).split()).rstrip(".,; ")
 
 
 def word_set(text: str) -> frozenset[str]:
@@ -60,7 +62,6 @@ QUARTER_WORDS = word_set("quarter quarters qtr q quartal quartale trimestre trim
 HALF_WORDS = word_set("half semester semestre halbjahr")
 WEEK_WORDS = word_set("week wk woche kw semaine semana")
 DAY_WORDS = word_set("day dd tag jour día giorno dag 日")
-HOUR_WORDS = word_set("hour hr stunde heure hora ora")
 PERIOD_WORDS = word_set("period periods période periodo perioden")
 _TIME_WORDS = word_set(
     "date dates datetime timestamp time datum zeit zeitraum fecha data tarih дата "
@@ -81,6 +82,7 @@ names_release = _matcher(
     r"^\D*(updat|releas|publi|revis|vintage|edition|realtime|retriev|download|mise a jour|\bstand\b"
     r"|series (start|end))\D*$"
 )
+names_hour = _matcher(r"^(hour|hr|stunde|heure|hora|ora)( (end|beginn|start)ing| utc)?$")
 names_title = _matcher(r"\b(title|name|description|descriptor|label|titel|libelle|nom|country)$|^name of")
 names_fact = _matcher(
     r"^((pre ?)?units?|freq\w*|sources?|notes?|multiplier|currency|scale|(series |data )?type|seasonal\w*)\b"

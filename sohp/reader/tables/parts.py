@@ -1,9 +1,11 @@
 """Refine a column of dates by the month, quarter, day and time of day in other columns."""
 
+import re
+
 import numpy as np
 
 from sohp.reader import words
-from sohp.reader.cells.date_fields import DAY, NO_YEAR, Fields
+from sohp.reader.cells.date_fields import DAY, NO_YEAR, Fields, days_of
 from sohp.reader.cells.date_forms import CLOCK, Unit, names_part
 from sohp.reader.cells.dates import read_clock, read_dates, size_of_parts
 from sohp.reader.cells.numbers import whole_numbers
@@ -62,22 +64,28 @@ def join_clock(grid: Grid, column: int, fields: Fields, dated: Ints) -> list[int
     """The same for the time of day: a clock, else an hour and perhaps a minute."""
     others = [column + 1, *range(0 if grid.flipped else min(grid.width, 100))]
     titles = {other: title_above(grid, other, int(dated[0])) for other in others if other != column}
-    counts = {}
+    hours = [other for other, title in titles.items() if words.names_hour(title)]
     for other, title in titles.items():
-        shape, tokens = shape_of(grid.text(dated[len(dated) // 2], other)).lower(), words.fold(title).split()
-        is_hour = bool(tokens) and tokens[0] in words.HOUR_WORDS
-        is_clock = CLOCK.fullmatch(shape) and (other == column + 1 or is_hour or words.names_time(title))
-        if is_clock or (shape == "999999" and tokens == ["time"]):
+        text = grid.text(dated[len(dated) // 2], other).lower()
+        may_be_clock = other == column + 1 or other in hours or words.names_time(title)
+        # 133000 is a time, but 202001 is a month.
+        is_compact = words.fold(title) == "time" and re.fullmatch(r"\d{4}00", text)
+        if is_compact or (may_be_clock and CLOCK.fullmatch(shape_of(text))):
             fields.seconds[dated] = read_clock(grid.cells(dated, other))
             return [other]
-        if shape in ("9", "99") and (is_hour or tokens == ["minute"]):
-            counts[3600 if is_hour else 60] = other
-    if 3600 not in counts:
+    # With one row a day, hours are values, such as those worked.
+    if not hours or len(days_of(fields.times())) > len(dated) / 2:
         return []
-    seconds = sum(whole_numbers(grid.cells(dated, other), 2) * size for size, other in counts.items())
+    hour = whole_numbers(grid.cells(dated, hours[0]), 2)
+    if not 0 < hour.max() <= 25:
+        return []
     # Power markets number a day's hours from 1 to 24, or to 25 when the clocks go back.
-    fields.seconds[dated] = np.clip(seconds - 3600 * (np.max(seconds) >= DAY), 0, DAY - 1)
-    return list(counts.values())
+    seconds = 3600 * (hour - (hour.min() > 0 and hour.max() >= 24))
+    minutes = [other for other, title in titles.items() if words.fold(title) == "minute"][:1]
+    for other in minutes:
+        seconds += 60 * whole_numbers(grid.cells(dated, other), 2)
+    fields.seconds[dated] = np.minimum(seconds, DAY - 1)
+    return [hours[0], *minutes]
 
 
 def _kind(title: str) -> Unit | None:

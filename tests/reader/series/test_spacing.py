@@ -77,3 +77,9 @@ def test_any_other_repeated_hour_is_an_error(read):
 @pytest.mark.parametrize(("step", "lamb"), [("6MS", 400), ("6BME", 400), ("4MS", 900), ("4ME", 900)])
 def test_steps_of_several_months_give_a_round_lambda(read, step, lamb):
     assert hp_filter(read(table(step)).series).lamb == lamb
+
+
+def test_hours_worked_and_months_as_numbers_are_no_clock(read):
+    assert list(read("Date,Hour\n2024-03-01,8\n2024-03-02,7\n2024-03-03,9\n").series) == [8, 7, 9]
+    text = "Last update,Time,x\n" + "".join(f"2024-03-01,20200{month},1.5\n" for month in range(1, 7))
+    assert list(read(text).series.index.month) == [1, 2, 3, 4, 5, 6]

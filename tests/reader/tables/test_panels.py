@@ -155,7 +155,17 @@ def test_series_on_different_days_are_not_joined(read):
 
 
 @pytest.mark.parametrize(
-    "slip", ["côte d'or", "Côte d’Or", "Co\u0302te d'Or", "Côte d'Or.", "Ｃôte d'Or", "Côte  d'Or"]
+    "slip",
+    [
+        "côte d'or",
+        "Côte d’Or",
+        "Co\u0302te d'Or",
+        "Côte d'Or.",
+        "Ｃôte d'Or",
+        "Côte  d'Or",
+        "Côte d'Or*",
+        "<b>Côte d'Or</b>",
+    ],
 )
 def test_spelling_counts_only_where_it_parts_repeated_dates(read, slip):
     slipped = tickers([slip] + ["Côte d'Or"] * 7) + tickers(["Spain"] * 8)
