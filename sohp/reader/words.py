@@ -66,7 +66,7 @@ PERIOD_WORDS = word_set("period periods période periodo perioden")
 _TIME_WORDS = word_set(
     "date dates datetime timestamp time datum zeit zeitraum fecha data tarih дата "
     "日期 时间 交易日期 日付 날짜 epoch unix yyyymm yyyymmdd datadate"
-).union(YEAR_WORDS, MONTH_WORDS, QUARTER_WORDS, WEEK_WORDS, DAY_WORDS, PERIOD_WORDS)
+).union(YEAR_WORDS, MONTH_WORDS, QUARTER_WORDS, HALF_WORDS, WEEK_WORDS, DAY_WORDS, PERIOD_WORDS)
 _TIME_FILLERS = word_set(
     "of as the ref reference observation obs end ending ended start open close trade trading calendar fiscal "
     "utc gmt local ms s stamp fraction decimal code id"

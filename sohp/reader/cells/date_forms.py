@@ -36,7 +36,7 @@ class Form:
     meridiem: str = ""
 
 
-is_early_year = re.compile(r"9{1,3}|-9{1,6}").fullmatch
+is_early_year = re.compile(r"(9{1,3}|-9{1,6})(\.9)?").fullmatch
 NUMERIC = re.compile(r"-?9+(?:[.,]9+)?")
 CLOCK = re.compile(r"9{1,2}:99(?P<seconds>:99(?:[.,:]9+)?)? ?(?:(?P<meridiem>[ap])\.?m\.?)?")
 _TIME = re.compile(rf"(?:t|[ ,_:]+(?:at )?){CLOCK.pattern} ?(?:[a-z]{{1,4}})? ?(?:[-+−]9{{1,4}}(?::99)?)?$")

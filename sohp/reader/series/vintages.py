@@ -36,7 +36,7 @@ def _newest(family: list[Offer], times: Ints) -> Offer | None:
         observations.append((offer.cells.hashes().view(np.int64) + when)[known])
         recency[offer] = (when[known].max(), _issued(offer.name, day_first))
     first = family[0]
-    titled = any(words.names_release(first.table.header.names[key]) for key in first.group.keys)
+    titled = any(words.names_release(first.table.header.names.get(key, "")) for key in first.group.keys)
     alike = any(np.isin(one, other).mean() > 0.3 for one, other in pairwise(observations))
     return max(family, key=recency.__getitem__) if titled or alike or _ARCHIVED.search(first.name) else None
 

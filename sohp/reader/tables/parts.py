@@ -49,6 +49,11 @@ def join_parts(grid: Grid, column: int, fields: Fields, dated: Ints) -> list[int
     is_number = usable & (numbers > 0) & (np.arange(grid.height) >= rows[0])
     fields.part[(fields.year != NO_YEAR) & cells.filled] = 0
     fields.unit[is_named], fields.part[is_named] = named.unit[is_named], named.part[is_named]
+    if kinds[best] == Unit.NONE and numbers.max() == 3 and len(distinct(years[years != NO_YEAR])) > 1:
+        numbers = 4 * numbers - 3
+        fields.notices.append(
+            "Periods 1 to 3 were read as thirds of a year, from January, May and September."
+        )
     fields.unit[is_number], fields.part[is_number] = units[best], numbers[is_number]
     repeats = len(rows) > 1 and np.mean(np.diff(fields.part[rows]) == 0) > 0.6
     for other in kinds if units[best] == Unit.MONTH and Unit.MONTH in fields.unit else ():

@@ -83,3 +83,12 @@ def test_hours_worked_and_months_as_numbers_are_no_clock(read):
     assert list(read("Date,Hour\n2024-03-01,8\n2024-03-02,7\n2024-03-03,9\n").series) == [8, 7, 9]
     text = "Last update,Time,x\n" + "".join(f"2024-03-01,20200{month},1.5\n" for month in range(1, 7))
     assert list(read(text).series.index.month) == [1, 2, 3, 4, 5, 6]
+
+
+@pytest.mark.parametrize(
+    ("title", "parts", "lamb"), [("Half", 2, 400), ("Period", 2, 400), ("Period", 3, 900)]
+)
+def test_numbered_halves_and_thirds_of_a_year_give_a_round_lambda(read, title, parts, lamb):
+    lines = (f"{year},{part + 1},{year}.{part}\n" for year in range(2000, 2010) for part in range(parts))
+    series = read(f"Year,{title},x\n" + "".join(lines)).series
+    assert (len(series), hp_filter(series).lamb) == (10 * parts, lamb)

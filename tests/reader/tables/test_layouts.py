@@ -339,3 +339,12 @@ def test_no_label_makes_dates_of_a_row_of_values(read, level, label):
     lines += ([land[:3].upper() + "1", land, label, *row] for land, row in values.items())
     reading = read("\n".join(",".join(map(str, line)) for line in lines), "Chile")
     assert (reading.columns, list(reading.series)) == (tuple(values), values["Chile"])
+
+
+def test_dates_that_repeat_across_are_told_apart_by_the_row_above(read):
+    text = (
+        "Encuesta\n\n;Mujeres;;;Hombres;;\n;2023T3;2023T2;2023T1;2023T3;2023T2;2023T1\n"
+        "Soria;3,5;2,5;1,5;6,5;5,5;4,5\nCuenca;3,1;2,1;1,1;6,1;5,1;4,1\n"
+    )
+    reading = read(text, "Hombres · Cuenca")
+    assert (len(reading.columns), list(reading.series)) == (4, [4.1, 5.1, 6.1])

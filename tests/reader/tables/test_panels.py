@@ -224,3 +224,7 @@ def test_a_number_that_is_fixed_within_each_series_describes_it(read):
 def test_a_columns_own_decimal_mark_outweighs_the_others(read):
     lines = (f"{y};T;1.1;1.{y - 1900}\n{y};P;1.2;{'7,1' if y == 2002 else 7}\n" for y in (2001, 2002, 2003))
     assert list(read("TIME;UNIT;version;x\n" + "".join(lines), "T · x").series) == [1101, 1102, 1103]
+
+
+def test_early_years_may_be_written_as_floats(read):
+    assert list(read("year,x\n1.0,1\n730.0,2\n2000.0,3\n2001.0,4\n2002.0,5\n").series) == [3, 4, 5]
