@@ -9,6 +9,7 @@ from sohp.errors import InputError
 from sohp.reader import read_each
 
 LANDS = ["France", "Germany", "Spain", "Italy", "Chile", "Japan"]
+RANGES = [(1, 900), (1900, 2030), (20_000, 60_000)]  # values may look like years or day numbers
 CALENDARS = [
     ("D", {"date": "{0:%Y-%m-%d}"}),
     ("MS", {"TIME_PERIOD": "{0.year}M{0.month:02}"}),
@@ -23,11 +24,11 @@ def make_panel(choice, length):
     """Rows as dictionaries, and the series that they hold."""
     step, calendar = choice.choice(CALENDARS)
     days = pd.date_range("1801-01-01", periods=length, freq=step)
-    rows, truth = [], {}
+    rows, truth, (low, high) = [], {}, choice.choice(RANGES)
     for number, land in enumerate(LANDS[: choice.randint(2, 6)]):
         for measure in ("Output", "Prices")[: 1 + (len(days) % 2)]:
             own = days[choice.randrange(3) : length - choice.randrange(3)]
-            truth[land, measure] = {day: round(choice.uniform(1, 900), 2) for day in own}
+            truth[land, measure] = {day: round(choice.uniform(low, high), 2) for day in own}
             for day, value in truth[land, measure].items():
                 dates = {name: form.format(day) for name, form in calendar.items()}
                 rows.append({"place": land, "measure": measure, **dates, "gdp": value, "_n": number})
@@ -36,6 +37,8 @@ def make_panel(choice, length):
 
 EXTRAS = {
     "source": lambda row, choice: "Office",
+    "FREQ": lambda row, choice: "Q",
+    "Last update": lambda row, choice: f"2024-0{1 + row['_n']}-15",
     "iso": lambda row, choice: row["place"][:3].upper(),
     "bloc": lambda row, choice: ("East", "West")[row["_n"] % 2],
     "ccode": lambda row, choice: 100 + 7 * row["_n"],
@@ -65,6 +68,23 @@ def test_columns_their_order_and_the_rows_order_and_number_do_not_matter(seed):
     for (land, measure), values in truth.items():
         name = f"{land} · {measure}" if (land, "Prices") in truth else land
         assert file.read(name).series.to_dict() == values
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_same_does_not_matter_with_the_dates_across(seed):
+    choice = random.Random(seed)
+    quarters = pd.period_range("1950", periods=choice.choice([12, 120]), freq="Q")
+    low, high = choice.choice(RANGES)
+    truth = {land: [round(choice.uniform(low, high), 2) for _ in quarters] for land in LANDS}
+    names = ["place", *choice.sample(sorted(EXTRAS), choice.randint(0, 4))]
+    choice.shuffle(names)
+    lines = [[*names, *quarters]]
+    for number, land in enumerate(choice.sample(LANDS, len(LANDS))):
+        row = {"place": land, "_n": number}
+        lines.append([*(row.get(name) or EXTRAS[name](row, choice) for name in names), *truth[land]])
+    file = read_each("\n".join(",".join(map(str, line)) for line in lines).encode())
+    assert len(file) == len(truth), file.columns
+    assert {land: list(file.read(land).series) for land in LANDS} == truth
 
 
 def test_quarters_are_told_from_months_by_all_the_rows(read):
