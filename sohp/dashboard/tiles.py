@@ -12,6 +12,7 @@ from sohp.dashboard.widgets import attributes, choice, colours
 from sohp.data.nature import is_rate
 
 _DIRECTIONS = {1: "Rising", -1: "Falling", 0: "Flat"}
+_POINTS = "\N{NO-BREAK SPACE}pt"
 
 
 def verdict(analysis: Analysis) -> str:
@@ -79,12 +80,16 @@ def _gap(analysis: Analysis, run: Run) -> tuple[str, Any, str]:
     gap, change = headline.latest_gap(analysis, run), headline.growth(analysis, run)
     if math.isnan(gap):
         return formats.DASH, "", "no estimate for the latest dates"
+
+    def brief(amount: float) -> str:
+        return size(analysis, amount).removesuffix(_POINTS)  # the figure before it has the unit
+
     beside = [
         "gap",
-        None if change is None else html.Span(f"; trend {size(analysis, change)} a year", className="more"),
+        None if change is None else html.Span(f"; trend {brief(change)} a year", className="more"),
     ]
     if settling := headline.settling_range(analysis, run):
-        low, high = (size(analysis, end) for end in settling)
+        low, high = map(brief, settling)
         caveat = f"may settle between {low} and {high}"
     elif run.filter.one_sided and not analysis.series.seasonal:
         caveat = "never revised, but not certain"
@@ -100,5 +105,5 @@ def size(analysis: Analysis, gap: float) -> str:
     if analysis.series.log:
         return formats.percent(gap, 1 if abs(gap) < 100 else 0, signed=True)
     if is_rate(analysis.dataset) and 0.005 <= abs(gap) < 100:
-        return f"{formats.percent(gap, 2, signed=True).removesuffix('%')}\N{NO-BREAK SPACE}pt"
+        return formats.percent(gap, 2, signed=True).removesuffix("%") + _POINTS
     return formats.number(gap, 2 if abs(gap) < 10 else 3, signed=True)

@@ -11,31 +11,38 @@ from sohp.analysis.view import Analysis
 from sohp.figures import style
 from sohp.figures.axes import fitted_axis, log_ticks
 from sohp.figures.style import FAINT, RULE, Figure, trace, x_axis
-from sohp.figures.timeline import Timeline
+from sohp.figures.timeline import Timeline, gap_numbers, level_heading
 from sohp.filters import cutoff_for_lambda
+
+_WHOLE = "All passes: the SOHP trend"
 
 
 def components_figure(analysis: Analysis, parts: Mapping[str, np.ndarray]) -> Figure:
-    rows = {**parts, "Sum: the SOHP trend": analysis.runs["sohp"].trend} if len(parts) > 1 else parts
+    """The first pass and the whole trend are in the series' units; the later passes are gaps."""
+    series, trend = analysis.series, analysis.runs["sohp"].trend
+    rows = {**parts, _WHOLE: trend} if len(parts) > 1 else parts
     time = Timeline(analysis, list(parts.values()))
     height = 1 / len(rows)
     data, headings = [], []
     axes: dict[str, Any] = {}
-    for number, (name, values) in enumerate(rows.items(), 1):
+    for number, (name, part) in enumerate(rows.items(), 1):
         suffix, top = str(number) if number > 1 else "", 1 - (number - 1) * height
+        is_level = number in (1, len(rows))
+        values = (series.in_units if is_level else series.as_gap)(part[time.drawn])
+        numbers = {"log": series.log} if is_level else gap_numbers(analysis) | {"zerolinecolor": RULE}
         line = style.line(FILTERS["sohp"].colour, 2.2 if number == len(rows) else 1.4)
-        data.append(trace(name, time.x, values[time.drawn], line, yaxis=f"y{suffix}"))
-        domain = [max(top - height, 0), top - 0.24 * height]
-        rule: dict[str, Any] = {"zeroline": True, "zerolinecolor": RULE, "ticks": 3}
-        axes[f"yaxis{suffix}"] = fitted_axis([values[time.drawn]], domain=domain, **rule)
-        headings.append(style.heading(name, top=domain[1]))
+        data.append(trace(name, time.x, values, line, yaxis=f"y{suffix}"))
+        domain = [max(top - height, 0), top - 0.33 * height]
+        axes[f"yaxis{suffix}"] = fitted_axis([values], domain=domain, ticks=3, **numbers)
+        about = level_heading(analysis)[1:] if is_level else ["what it adds to the trend"]
+        headings.append(style.heading(name, *about, top=domain[1]))
     layout = style.layout(
         top=4,
         xaxis=time.axis(anchor=data[-1]["yaxis"]),
         shapes=time.bands(),
         annotations=headings,
         hoversubplots="axis",
-        meta=time.meta(),
+        meta=time.meta(ems=6 * len(rows) + 2),
         **axes,
     )
     return {"data": data, "layout": layout}

@@ -18,7 +18,7 @@ from sohp.dashboard.lessons import LESSONS
 from sohp.dashboard.markup import serialised
 from sohp.data.dataset import Dataset
 from sohp.data.packing import pack
-from tests.harness.visitor import CALLBACK
+from tests.harness.visitor import CALLBACK, drawn
 
 
 def words(part):
@@ -150,3 +150,17 @@ def test_the_page_and_its_routes_can_live_under_a_path_whatever_the_system_calls
     assert "view" in client.post(f"/class{CALLBACK}", json={"query": ""}).json
     assert client.get("/class/data.csv").text.startswith("date,")
     assert client.get("/class/nothing").status_code == 404
+
+
+def test_the_key_names_a_fan_only_while_it_is_in_view(ask):
+    keys = [str(ask(query)["parts"]["legend"]) for query in ("zoom=2010,2018", "zoom=1960,1970")]
+    assert ["Where HP may settle" in key for key in keys] == [True, False]
+
+
+def test_the_passes_of_logs_are_drawn_in_per_cent_and_multiply_to_the_trend(ask):
+    answer = ask("tab=scales&n=2")
+    first, second, whole = (
+        drawn(answer, name, "components-chart") for name in ("Pass 1", "Pass 2", "All passes: the SOHP trend")
+    )
+    np.testing.assert_allclose(first * (1 + second / 100), whole, rtol=1e-5)
+    np.testing.assert_allclose(whole, drawn(ask("n=2"), "SOHP"), rtol=1e-6)

@@ -40,8 +40,7 @@ def render(analysis: Analysis) -> Scene:
     keys = [filter_key(each.filter, each.label) for each in analysis.hp_family.values()]
     keys = keys or [hint("Tick one of the four HP filters to see its curve.")]
     if run:
-        unit = "natural logs" if series.log else "the series' units"
-        note: Any = f"Each pass filters what the last one left, and finds faster movements. In {unit}."
+        note: Any = "The first pass is OHP. Each later one filters what is left, and finds faster movements."
     else:
         note = ["The components are SOHP's passes. ", show_sohp(analysis.settings.filters)]
     passes = components_figure(analysis, components(analysis, run, MOST_CHARTS)) if run else None

@@ -24,6 +24,7 @@ from sohp.dashboard.widgets import (
 )
 from sohp.data.dataset import Notice
 from sohp.figures.stopping import PARTS, stopping_figure
+from sohp.figures.style import Figure
 from sohp.figures.trends import fan_name, trends_figure
 
 _PENALTIES = {
@@ -61,15 +62,16 @@ def render(analysis: Analysis) -> Scene:
         for name, label in (("cumulative", "Cumulative"), ("printed", "As printed"))
     ]
     no_bands = (run.band_note for run in analysis.runs.values() if settings.band is not False)
+    figure = trends_figure(analysis)
     return Scene(
         {
-            "trend-chart": trends_figure(analysis),
+            "trend-chart": figure,
             "si-chart": stopping_figure(curve) if curve else None,
         },
         {
             "verdict": tiles.verdict(analysis),
             "tiles": tiles.tiles(analysis),
-            "legend": [*masthead.legend(analysis), *_fan_key(analysis)],
+            "legend": [*masthead.legend(analysis), *_fan_key(analysis, figure)],
             "layouts": [
                 choice(label, {"layout": name}, settings.layout == name, kind="", title=about)
                 for name, (label, about) in _LAYOUTS.items()
@@ -83,10 +85,10 @@ def render(analysis: Analysis) -> Scene:
     )
 
 
-def _fan_key(analysis: Analysis) -> list[Any]:
-    front = headline.focus(analysis)
-    keys = analysis.runs if analysis.settings.layout == "apart" else [front] if front else []
-    runs = [run for run in map(analysis.runs.__getitem__, keys) if headline.shown_band(analysis, run)]
+def _fan_key(analysis: Analysis, figure: Figure) -> list[Any]:
+    """A zoom may leave the fans out of sight."""
+    drawn = {trace["name"] for trace in figure["data"]}
+    runs = [run for run in analysis.runs.values() if fan_name(run) in drawn]
     if not runs:
         return []
     swatch = html.Span(className="swatch hatched", style=colours(runs[0].filter.colour))
