@@ -17,9 +17,10 @@ from sohp.gate import Gate
 LONG = 40_000
 MAX_ADF = 3_000
 
-# The queues and the visitors waiting for a download must together stay under gunicorn's threads.
+# No one queue, nor the visitors waiting for a download, can take all of gunicorn's threads.
 quick = Gate("other views", slots=2, queue=64, patience=8)
 slow = Gate("other replays and downloads", slots=2, queue=44, patience=15)
+workbooks = Gate("other workbooks", slots=1, queue=40, patience=15)  # two at once would be no quicker
 # Each of these can take 50 MB, and a small host has room for one. A request may be of two kinds at once.
 _room = threading.RLock()
 long = Gate("other very long series", _room, queue=3, patience=15)
@@ -33,12 +34,12 @@ def viewing(
     data: str = "",
     *,
     dataset: Dataset | None = None,
-    costly: bool = False,
+    costly: bool | Gate = False,
     suit: Callable[[Settings, Dataset], Settings] = lambda settings, _: settings,
 ) -> Iterator[Analysis]:
     """Analyse a view within the page's limits, and hold its turn while the caller draws or writes it.
 
-    `suit` may change the settings once the series is known.
+    `costly` may name a queue of its own. `suit` may change the settings once the series is known.
     """
     began = time.perf_counter()
     # A download is waited for outside the gates. An upload is unpacked inside, since that takes memory.
@@ -56,7 +57,7 @@ def viewing(
         very_long = max(len(series.y), len(dataset.series)) > LONG
         if very_long or costly:
             turn.close()
-            turn.enter_context((long if very_long else slow).enter())
+            turn.enter_context((long if very_long else costly if isinstance(costly, Gate) else slow).enter())
         yield replace(analyse(settings, dataset, series), stages=stages)
 
 

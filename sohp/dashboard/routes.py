@@ -26,7 +26,8 @@ from sohp.errors import InputError, LimitError, SohpError
 from sohp.figures.poster import poster, standalone_page
 from sohp.figures.style import Figure
 from sohp.figures.trends import Panels, trends_figure
-from sohp.reader import OPTIONS, ColumnError, read_bytes
+from sohp.gate import Gate
+from sohp.reader import OPTIONS, ColumnError, read_each
 
 MAX_QR = 2_900
 PICTURE_POINTS = 4_000
@@ -45,11 +46,11 @@ def _packed() -> str:
     return request.get_data(as_text=True)
 
 
-def _view(costly: bool) -> AbstractContextManager[Analysis]:
+def _view(costly: bool | Gate) -> AbstractContextManager[Analysis]:
     return limits.viewing(Settings.from_query(request.args), _packed(), costly=costly)
 
 
-def _download(write: Writer, suffix: str, mimetype: str, costly: bool = True) -> Response:
+def _download(write: Writer, suffix: str, mimetype: str, costly: bool | Gate = True) -> Response:
     # Spooled, so that a slow connection holds neither memory nor a turn. The response closes it.
     file = tempfile.SpooledTemporaryFile(500_000)  # noqa: SIM115
     with _view(costly) as analysis:
@@ -69,7 +70,7 @@ def data_csv() -> Response:
 @blueprint.route("/data.xlsx", methods=["GET", "POST"])
 def data_xlsx() -> Response:
     mimetype = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-    return _download(lambda analysis: [exports.workbook(analysis)], "xlsx", mimetype)
+    return _download(lambda analysis: [exports.workbook(analysis)], "xlsx", mimetype, limits.workbooks)
 
 
 @blueprint.route("/realtime.csv", methods=["GET", "POST"])
@@ -135,11 +136,15 @@ def frames() -> Response:
 @blueprint.post("/_read")
 def read() -> Response:
     """Read the file in the body, and hand its series back packed. Nothing of it stays here."""
-    name, content = request.args.get("name", ""), request.get_data()
+    name = request.args.get("name", "")
     options: dict[str, Any] = {key: request.args.get(key) or None for key in OPTIONS}
+    column, content = options.pop("column"), request.get_data(cache=False)
     try:
         with limits.reading.enter():
-            reading = read_bytes(content, name, **options)
+            readings = read_each(content, name, **options)
+            del content  # the reader has its own copy, and the rest of its work takes more memory
+            reading = readings.read(column)
+            del readings
             found = {"column": reading.column, "columns": reading.columns, "notes": reading.notices}
             return _json({"data": upload.to_link(reading, name), **found})
     except SohpError as error:

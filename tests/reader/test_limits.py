@@ -1,14 +1,17 @@
 """The limits on time and memory, wherever they are passed."""
 
+import contextlib
 import dataclasses
+import gc
 import itertools
 import time
 
 import pytest
 
-from sohp.errors import LimitError
+from sohp.errors import InputError, LimitError
 from sohp.reader import PAGE_LIMITS, read_bytes
 from sohp.reader.formats import workbook
+from sohp.reader.grid import Grid
 from sohp.reader.limits import MB, Budget
 from tests.reader.books import xlsx
 
@@ -61,3 +64,17 @@ def test_a_workbooks_memory_is_capped_where_the_system_has_no_cap(monkeypatch, t
     assert len(read_bytes(xlsx({"A": rows}), limits=limits).series) == 2
     with pytest.raises(LimitError, match="60 MB of memory"):
         read_bytes(xlsx({"A": rows}, [(99_999, 45, 1)]), limits=limits)
+
+
+@pytest.mark.parametrize("column", [None, "B", "nothing of the kind"])
+def test_nothing_of_a_file_waits_for_the_garbage_collector(column):
+    rows = "".join(f"{land},{2000 + year},{year}.5\n" for land in "AB" for year in range(9))
+    gc.collect()
+    before = sum(isinstance(each, Grid) for each in gc.get_objects())
+    gc.disable()
+    try:
+        with contextlib.suppress(InputError):
+            read_bytes(f"land,year,value\n{rows}".encode(), column=column)
+        assert sum(isinstance(each, Grid) for each in gc.get_objects()) == before
+    finally:
+        gc.enable()

@@ -32,8 +32,8 @@ class Tab:
     layout: Callable[[], list[Any]]
     render: Callable[..., Scene]  # takes the analysis, and then whatever `gather` gave
     costly: bool = False
-    downloads: Sequence[tuple[str, str, str]] = ()  # its own, as route, label and a few words
     register: Callable[[Dash], None] = lambda app: None  # adds any callbacks of its own
+    downloads: Sequence[tuple[str, str, str]] = ()  # its own, as route, label and a few words
     # Further series, or their errors. They are waited for before the view takes its turn.
     gather: Callable[[Settings, str], Sequence[object]] = lambda settings, data: ()
     # From those, the series to analyse and its settings. By default the view's own, still to be fetched.

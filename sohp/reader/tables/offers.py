@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from typing import cast
+from weakref import ref
 
 import numpy as np
 
@@ -22,7 +24,7 @@ _VALUE_RANK, _FIXED_RANK = words.UNRANKED - 0.5, words.UNRANKED + 0.5
 class Offer:
     """One series, not yet read."""
 
-    table: "Table"
+    owner: "ref[Table]"  # weak, since a cycle would keep a whole file in memory until a collection
     name: str
     aliases: tuple[str, ...]
     group: Group
@@ -31,6 +33,10 @@ class Offer:
     listed: bool  # false for empty, text and bookkeeping columns, which are found only by name
     parts: tuple[tuple[int, Unit, int], ...] = ()  # column, unit and number, for a year-by-month grid
     label: str = ""  # the name, made unique in the file
+
+    @property
+    def table(self) -> "Table":
+        return cast("Table", self.owner())
 
     @property
     def cells(self) -> Cells:
@@ -119,7 +125,7 @@ def build_table(grid: Grid, axis: Axis | None, section: Section, columns: list[i
         name = name or (section.title or "Value" if series == [column] else numbered)
         if not groups[0].keys or column in listed:
             offers.append(
-                Offer(table, name, header.aliases[column], groups[0], column, rank, column in listed)
+                Offer(ref(table), name, header.aliases[column], groups[0], column, rank, column in listed)
             )
     # Columns of text cost as much to examine as series, so beyond a few they count too.
     grid.budget.spend("series", max(sum(offer.listed for offer in offers) * len(groups), len(columns) - 50))
@@ -184,5 +190,7 @@ def _year_grid(table: Table) -> list[Offer]:
     if len(parts) < (12 if lettered else 2) or len({part[2] for part in parts}) < len(parts):
         return []
     return [
-        Offer(table, table.section.title or "Value", (), Group(rows), parts[0][0], -1, True, tuple(parts))
+        Offer(
+            ref(table), table.section.title or "Value", (), Group(rows), parts[0][0], -1, True, tuple(parts)
+        )
     ]
