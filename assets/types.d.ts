@@ -55,6 +55,7 @@ export type Facts = {
   plotly: Attributes;
   onDark: Record<string, string>;
   lasting: string[];
+  fleeting: string[];
 };
 
 declare global {
@@ -62,6 +63,7 @@ declare global {
     dash_clientside: { set_props(id: string, props: Attributes): void };
     Plotly: {
       react(place: HTMLElement, data: Trace[], layout: Attributes, config: Attributes): Promise<unknown>;
+      Fx: { unhover(place: HTMLElement): void };
       toImage(figure: Figure, options: Attributes): Promise<string>;
     };
   }

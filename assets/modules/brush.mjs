@@ -74,6 +74,7 @@ function finish(event) {
   shade.remove();
   stroke = null;
   if (event.type === "pointercancel") return; // the finger went on to scroll the page
+  if (Math.abs(to - from) >= LEAST_DRAG) window.Plotly.Fx.unhover(place); // it would stay put
   const [first, last] = periodsAt(figure, from, picking?.single ? from : to);
   if (picking) {
     const { param } = picking;

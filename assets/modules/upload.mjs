@@ -77,8 +77,10 @@ async function read(more = {}) {
   offered = reply;
   listColumns();
   if (reply.problem) return refuse(reply.problem, reply.columns);
-  /** @type {Params} Another column of the same file keeps the settings, so that the two can be compared. */
-  const changes = columnOf.has(view.shown?.data) && view.params().source === "upload" ? {} : { source: "upload" };
+  // Another column of the same file keeps most settings, so that the two can be compared.
+  const sameFile = columnOf.has(view.shown?.data) && view.params().source === "upload";
+  /** @type {Params} */
+  const changes = sameFile ? Object.fromEntries(facts.fleeting.map((name) => [name, ""])) : { source: "upload" };
   columnOf.set(reply.data, reply.column);
   let next = { changes, data: reply.data };
   try {

@@ -11,6 +11,7 @@ from sohp.data.nature import is_price, suits_logs
 from sohp.data.prepare import Prepared
 from sohp.data.seasons import has_season
 from sohp.errors import Remedy
+from sohp.filters import default_lambda
 
 _PERIODS = {"daily": "day", "weekly": "week", "monthly": "month", "quarterly": "quarter", "annual": "year"}
 
@@ -56,13 +57,17 @@ def _all_advice(analysis: Analysis) -> Iterator[Notice]:
     traits = _known.get(series) or _known.setdefault(series, _traits(analysis.dataset, series))
     if traits.has_season:
         yield _SEASON
-    if traits.needs_logs and settings.log is None:
+    # Basel's credit gap is in levels by definition.
+    grows = traits.needs_logs and not (
+        series.per_year and analysis.lamb == default_lambda(series.per_year, "basel")
+    )
+    if grows and settings.log is None:
         yield _GROWTH
     # Under a season, any December could pass for a shock.
     if analysis.runs and not traits.has_season:
         yield from _shock(analysis)
     # Whoever asked for levels should still hear of a shock.
-    if traits.needs_logs and settings.log is not None:
+    if grows and settings.log is not None:
         yield _GROWTH
 
 

@@ -13,7 +13,8 @@ from sohp.periods import extents
 
 YEAR = np.timedelta64(365, "D")
 
-# "near" is within a year of a recession without overlapping one. "unjudged" is where no list reaches.
+# "near" is within a year of a recession without overlapping one. "unjudged" is where no list reaches,
+# or next to dates left out.
 Outcome = Literal["catch", "near", "false alarm", "unjudged"]
 
 
@@ -64,7 +65,10 @@ class Judge:
         begins, ends = extents(series.dates, series.frequency)
         starts, stops = np.searchsorted(ends, firsts), np.searchsorted(begins, lasts, "right")
         kept = np.append(0, np.cumsum(~series.excluded))
-        left_out = (starts < stops) & (kept[starts] == kept[stops])
+        left_out = (starts < stops) & (2 * (kept[stops] - kept[starts]) <= stops - starts)
+        # What a call next to dates left out was about cannot be seen. A running count of such steps.
+        beside = np.convolve(series.excluded, np.ones(3), "same")[self.positions] > 0
+        self._beside_left_out = np.append(0, np.cumsum(beside))
         begins, ends = begins[self.positions], ends[self.positions]
         counted = (lasts >= begins[0]) & (firsts <= ends[-1]) & ~left_out
         self._during = (
@@ -97,7 +101,8 @@ class Judge:
             (starts[:, None] < after) & (stops[:, None] > first)
             for first, after in (self._during, self._around)
         )
-        tests = np.stack([overlaps.any(axis=1), near.any(axis=1), stops > self._judged_from], axis=1)
+        fair = (stops > self._judged_from) & (self._beside_left_out[starts] == self._beside_left_out[stops])
+        tests = np.stack([overlaps.any(axis=1), near.any(axis=1), fair], axis=1)
         outcomes: list[Outcome] = [
             "catch" if caught else "near" if close else "false alarm" if judged else "unjudged"
             for caught, close, judged in tests.tolist()

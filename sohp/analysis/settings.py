@@ -39,7 +39,7 @@ def _setting(
     control: Control | None = None,
     *,
     param: str = "",
-    survives: Survival = "never",
+    survives: Survival = "file",
 ) -> Any:
     """A setting that has `about` changes the numbers, and is also a flag of `sohp filter`."""
     facts = {"parse": parse, "about": about, "control": control, "param": param, "survives": survives}
@@ -197,6 +197,7 @@ class Settings:
             pick="date",
             wide=True,
         ),
+        survives="never",
     )
     seasonal: bool = _setting(
         False,
@@ -223,6 +224,7 @@ class Settings:
         "",
         parsers.title,
         control=Control("chart", "Your own title", "For the page, its link and its downloads", wide=True),
+        survives="never",
     )
     others: tuple[str, ...] = _setting(
         (), parsers.series_list(SOURCES, MAX_OTHERS), param="with", survives="always"

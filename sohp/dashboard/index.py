@@ -30,6 +30,7 @@ def template(root: str) -> str:
         "plotly": CONFIG,
         "onDark": ON_DARK,
         "lasting": [name for name, spec in PARAMETERS.items() if spec.metadata["survives"] == "always"],
+        "fleeting": [name for name, spec in PARAMETERS.items() if spec.metadata["survives"] == "never"],
     }
     preloads = "\n".join(f'<link rel="modulepreload" href="{url}">' for url in static.modules(root).values())
     return f"""<!DOCTYPE html>

@@ -80,7 +80,7 @@ LESSONS = (
         "trend down on both sides. Leave those quarters out, with the button above the chart, and "
         "half of that boom is gone, although not one figure for 2019 has changed.",
         "Was 2019 a boom? And who should decide which dates are left out?",
-        Settings("sample", "GDPC1", filters=("hp",), zoom=("2016", "2022"), band=False),
+        Settings("sample", "GDPC1", filters=("hp",), zoom=("2016", "2022")),
     ),
     Lesson(
         "The facts of the US cycle",

@@ -47,7 +47,7 @@ class Question:
         """With the bad values that a link has had replaced."""
         params = self.params
         if not self.lenient:
-            return Settings.from_query(params), []
+            return _swapped(Settings.from_query(params), dict(parse_qsl(self.carry)).get("main")), []
         settings, faults = Settings.salvage(params)
         if settings.lesson and not params.keys() & {"source", "id"}:
             settings, faults = Settings.salvage(LESSONS[settings.lesson - 1].view.to_params() | params)
@@ -79,7 +79,18 @@ def to_carry(analysis: Analysis) -> dict[str, str]:
     carried = {name: params[name] for name in params if PARAMETERS[name].metadata["survives"] == "alike"}
     if zoom and series.dated and window(analysis).stop == len(series.y):
         carried["zoom"] = f"{zoom[0]},{_TO_THE_END}"  # or a longer series would lose its latest dates
-    return carried | {"per_year": str(series.per_year)} if carried else {}
+    # A lesson's λ and zoom are not the user's choice.
+    carried = carried | {"per_year": str(series.per_year)} if carried and "lesson" not in params else {}
+    if "with" in params and params["source"] != "upload":
+        carried["main"] = f"{params['source']}:{params['id']}"
+    return carried
+
+
+def _swapped(settings: Settings, before: str | None) -> Settings:
+    """One of the compared series that becomes the main one changes places with the one before."""
+    main = f"{settings.source}:{settings.id}:"
+    others = (before if before and f"{other}:".startswith(main) else other for other in settings.others)
+    return replace(settings, others=tuple(others))
 
 
 def _fitted(settings: Settings, dataset: Dataset) -> Settings:

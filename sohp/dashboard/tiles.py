@@ -10,12 +10,23 @@ from sohp.analysis.view import Analysis, Run
 from sohp.dashboard.markup import Element, html
 from sohp.dashboard.widgets import attributes, choice, colours
 from sohp.data.nature import is_rate
+from sohp.figures.timeline import window
 
 _DIRECTIONS = {1: "Rising", -1: "Falling", 0: "Flat"}
 _POINTS = "\N{NO-BREAK SPACE}pt"
 
 
 def verdict(analysis: Analysis) -> str:
+    series = analysis.series
+    if not (analysis.runs and series.excluded[-1]):
+        return _sides(analysis)
+    last = series.label(series.left_out[-1].start - 1)
+    return (
+        f"The latest dates are left out, so the gaps are from trends that only run straight on from {last}."
+    )
+
+
+def _sides(analysis: Analysis) -> str:
     """Which side of its trend the last value is on, and why the filters differ if they do."""
     date = analysis.series.label(-1)
     gaps = {run: headline.latest_gap(analysis, run) for run in analysis.runs.values()}
@@ -27,7 +38,8 @@ def verdict(analysis: Analysis) -> str:
     if not sides:
         return "Tick a filter to see its trend." if not gaps else f"This filter has no estimate for {date}."
     (side, runs), *rest = sides.items()
-    first = f"{_names(runs)} {_puts(runs)} {date} {side} trend"
+    unseen = " (past the dates in view)" * (window(analysis).stop < len(analysis.series.y))
+    first = f"{_names(runs)} {_puts(runs)} {date}{unseen} {side} trend"
     if not rest:
         settling = headline.settling_range(analysis, runs[0])
         unsure = settling and side != "on" and settling[0] < 0 < settling[1]
@@ -72,6 +84,8 @@ def _tile(analysis: Analysis, key: str, run: Run, front: bool) -> Element:
 
 
 def _turn(analysis: Analysis, run: Run) -> tuple[str, str, str]:
+    if analysis.series.excluded[-1]:
+        return formats.DASH, "", "no direction while dates are left out"
     sign, since = headline.direction(analysis, run)
     return _DIRECTIONS[sign], f"since {analysis.series.label(since)}", "its cycle is not an output gap"
 

@@ -8,7 +8,9 @@ from sohp.data.series import Prepared
 from sohp.errors import InputError, Remedy, SettingError
 
 _KEEP = Remedy("Leave the season in", {"seasonal": ""})
-_NONE_FOUND = Notice("No clear season was found, so what is taken out may be part of the cycle.", (_KEEP,))
+_NONE_FOUND = Notice(
+    "No clear season was found, so what is taken out may be part of the cycle.", (_KEEP,), grave=True
+)
 _LOOKS_AHEAD = Notice(
     "Seasonal adjustment (robust STL) looks ahead: it uses later years too, so even the one-sided trends "
     "are not quite what could have been known at the time."

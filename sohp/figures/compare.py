@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from sohp import formats
 from sohp.analysis.catalog import FILTERS
 from sohp.analysis.compare import Comparison, Member
 from sohp.analysis.compare.findings import PERIODS
@@ -104,7 +105,17 @@ def description(comparison: Comparison, view: slice = slice(None)) -> str:
 
 
 def transformations(comparison: Comparison) -> list[str]:
-    return list(dict.fromkeys(words for one in comparison.members for words in one.series.transformations))
+    """A break or an adjustment is one series' own, so it says whose."""
+    done: dict[str, list[str]] = {}
+    for one in comparison.members:
+        for words in one.series.transformations:
+            done.setdefault(words, []).append(shortened(one.name, 30))
+    return [
+        f"{words} ({formats.listed(names, 2)} only)"
+        if len(names) < len(comparison.members) and ("break" in words or "season" in words)
+        else words
+        for words, names in done.items()
+    ]
 
 
 def _unit_words(one: Member) -> str:

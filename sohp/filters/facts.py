@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable
 from numbers import Integral
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -11,13 +12,18 @@ from numpy.typing import ArrayLike
 from sohp.engine.jit import Floats
 from sohp.errors import InputError, quoted
 from sohp.filters.checks import as_floats
+from sohp.filters.marks import Exclude, excluded_rows
 
 MOST_LAGS = 1_000
 _FEWEST_PAIRS = 3  # two points always lie on a line
 
 
 def cycle_facts(
-    cycles: pd.DataFrame | pd.Series | ArrayLike, reference: Hashable | None = None, lags: int = 4
+    cycles: pd.DataFrame | pd.Series | ArrayLike,
+    reference: Hashable | None = None,
+    lags: int = 4,
+    *,
+    exclude: Exclude = None,
 ) -> pd.DataFrame:
     """The moments of several cycles, beside those of a reference such as output.
 
@@ -27,6 +33,7 @@ def cycle_facts(
         Columns may start, end and have gaps at different rows. Dated rows are taken in time order.
     reference : the name of the column that the others are set against; by default the first.
     lags : how many periods of leads and lags to give.
+    exclude : rows that count for nothing, as for `hp_filter`. Dates left out of a trend still have a cycle.
 
     Returns
     -------
@@ -46,7 +53,13 @@ def cycle_facts(
     if isinstance(lags, bool) or not isinstance(lags, Integral) or not 0 <= lags <= MOST_LAGS:
         raise InputError(f"lags must be a whole number from 0 to {MOST_LAGS:,}, not {quoted(str(lags))}.")
     table = _table(cycles)
-    columns = [_column(name, column) for name, column in table.items()]
+    rows_out = excluded_rows(exclude, table.index, len(table))
+    dated = isinstance(table.index, pd.DatetimeIndex | pd.PeriodIndex)
+    order = table.index.argsort(kind="stable") if dated else slice(None)
+    columns = [
+        np.where(False if rows_out is None else rows_out, np.nan, _column(name, column))[order]
+        for name, column in table.items()
+    ]
     base = columns[_position(table.columns, reference)]
     unit, shifts = _sd(base) or math.nan, range(-int(lags), int(lags) + 1)
     rows = []
@@ -70,9 +83,7 @@ def _table(cycles: object) -> pd.DataFrame:
         raise InputError(
             "The cycles are stacked, so lags would cross from one group to the next; unstack them."
         )
-    dated = isinstance(table.index, pd.DatetimeIndex | pd.PeriodIndex)
-    ordered: pd.DataFrame = table.sort_index(kind="stable") if dated else table
-    return ordered
+    return cast(pd.DataFrame, table)
 
 
 def _column(name: Hashable, column: pd.Series) -> Floats:

@@ -116,3 +116,8 @@ def test_an_unfinished_total_is_not_left_to_pass_for_a_slump():
 )
 def test_what_would_mislead_unseen_is_not_folded_away(query, button):
     assert followed(f"id=us-gdp&{query}")[0] == [button]
+
+
+def test_basels_gap_is_left_in_levels_and_a_needless_adjustment_is_questioned():
+    assert "Show in per cent" not in buttons("lambda=400000", uploaded("GDPC1"))
+    assert followed("id=us-gdp&seasonal=1")[0] == ["Leave the season in"]

@@ -164,6 +164,8 @@ def test_a_repacked_upload_holds_only_the_columns_in_use():
     assert names(*repacked(start, data)) == (["c", "d", "US real GDP", "a"], 3)
     assert names(*repacked(start, data, added=new)) == (["c", "d", "US real GDP", "a", "new"], 4)
     assert names(*repacked(start, data, main=new)) == (["new", "d", "US real GDP", "a"], 3)
+    promoted = pack_columns([(walk(0), {"name": "d"})])
+    assert names(*repacked(start, data, main=promoted)) == (["d", "c", "US real GDP", "a"], 3)
     assert repacked(Settings(others=("sample:wti",)), data) == ({"with": "sample:wti"}, "")
     assert repacked(Settings(), "", added=new) == ({"with": "upload:1"}, new)
 

@@ -115,9 +115,23 @@ def test_first_estimates_respect_dates_left_out_and_breaks(marks):
     assert not analysis.series.excluded[eligible_positions(analysis.series)].any()
 
 
-def test_a_recession_that_is_left_out_whole_is_not_counted():
-    assert scorecard(small_case(exclude="1980"))["sohp"].recessions == 1
-    assert scorecard(small_case(exclude="1980-03:1980-12"))["sohp"].recessions == 2
+@pytest.mark.parametrize(
+    ("exclude", "counted"), [("1980", 1), ("1980-05:1980-12", 1), ("1980-06:1980-12", 2)]
+)
+def test_a_recession_that_is_half_left_out_is_not_counted(exclude, counted):
+    assert scorecard(small_case(exclude=exclude))["sohp"].recessions == counted
+
+
+@pytest.mark.parametrize("shading", ["nber", "own"])
+def test_leaving_the_pandemic_out_adds_neither_a_miss_nor_a_false_alarm(shading):
+    whole, rest = (
+        scorecard(analyse(Settings(id="GDPC1", n=2, bhp_n=5, recessions=shading, exclude=exclude)))
+        for exclude in (None, "2020Q2:2021Q1")
+    )
+    for key, score in rest.items():
+        assert score.recessions == whole[key].recessions - 1
+        assert score.recessions - score.caught <= whole[key].recessions - whole[key].caught
+        assert score.false_alarms <= whole[key].false_alarms
 
 
 def test_a_declared_break_is_no_downturn():

@@ -43,7 +43,9 @@ def test_pointing_at_a_tile_brings_its_lines_forward_and_a_click_keeps_them(visi
 
 def test_a_finger_chooses_a_range_and_taps_read_values_without_losing_it(visit):
     app = visit(size=PHONE)
+    app.page.locator("#trend-chart .nsewdrag").first.tap(force=True)
     swipe(app, 0.5, 0.7)
+    expect(app.page.locator("#trend-chart .hoverlayer")).to_be_empty()
     zoomed = app.axis("xaxis")
     assert "1980" < zoomed[0] < zoomed[1] < "2010"
     for x in (60, 64):

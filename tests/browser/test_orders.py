@@ -75,9 +75,11 @@ def test_another_column_keeps_the_settings_and_back_selects_the_first_again(visi
     app.upload("two.csv", b"year,A,B\n2001,1,5\n2002,3,4\n2003,2,7\n2004,6,6\n")
     expect(app.page).to_have_title(re.compile("^A, annual"))
     app.enter("#set-lambda", "7")
+    app.enter("#set-title", "About A")
+    app.enter("#set-breaks", "2003")
     app.press("B", "option")
     expect(app.page).to_have_title(re.compile("^B, annual"))
-    assert "lambda=7" in app.page.url
+    assert "?source=upload&lambda=7#" in app.page.url
     app.page.go_back()
     expect(app.page.locator("#column")).to_have_value("A")
 

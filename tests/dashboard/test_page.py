@@ -3,6 +3,7 @@
 import json
 import mimetypes
 from html.parser import HTMLParser
+from urllib.parse import urlencode
 
 import numpy as np
 import pandas as pd
@@ -164,3 +165,22 @@ def test_the_passes_of_logs_are_drawn_in_per_cent_and_multiply_to_the_trend(ask)
     )
     np.testing.assert_allclose(first * (1 + second / 100), whole, rtol=1e-5)
     np.testing.assert_allclose(whole, drawn(ask("n=2"), "SOHP"), rtol=1e-6)
+
+
+def test_the_headline_says_when_its_date_is_out_of_view_or_left_out(ask):
+    assert "November 2018 (past the dates in view)" in ask("zoom=1960,1970")["parts"]["verdict"]
+    parts = ask("id=GDPC1&end=2020&exclude=2020Q2:2021Q1")["parts"]
+    assert parts["verdict"].endswith("only run straight on from 2020 Q1.")
+    assert "Rising" not in str(parts["tiles"])
+
+
+def test_a_lessons_lambda_stays_behind_and_a_compared_series_changes_places(ask):
+    assert ask("lesson=1", lenient=True)["carry"] == {}
+    carry = urlencode(ask("id=GDPC1&tab=compare&with=sample:UNRATE,sample:GPDIC1:level")["carry"])
+    answer = ask("id=GPDIC1&tab=compare&with=sample:UNRATE,sample:GPDIC1:level", carry=carry)
+    assert answer["params"]["with"] == "sample:UNRATE,sample:GDPC1"
+
+
+def test_a_comparison_says_whose_break_it_is(ask):
+    credit = str(ask("id=GDPC1&breaks=1991&tab=compare&with=sample:GPDIC1")["parts"]["credit"])
+    assert "break at 1991 Q1 (US real GDP only)" in credit

@@ -89,3 +89,12 @@ def test_bad_input_is_named(cycles, options, message):
 
 def test_the_docstring_example_prints_what_it_shows():
     assert doctest.testmod(sys.modules[cycle_facts.__module__]) == (0, 3)
+
+
+def test_dates_left_out_count_for_nothing_in_any_order_of_rows():
+    cycles = pd.DataFrame(
+        np.random.default_rng(0).normal(size=(40, 2)), pd.period_range("2014Q1", periods=40, freq="Q")
+    )
+    blanked = cycles.copy()
+    blanked.loc["2020Q2":"2021Q1"] = np.nan
+    pd.testing.assert_frame_equal(cycle_facts(cycles[::-1], exclude="2020Q2:2021Q1"), cycle_facts(blanked))

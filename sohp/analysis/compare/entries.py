@@ -99,7 +99,8 @@ def leader(settings: Settings, fetched: Sequence[Fetched | str]) -> tuple[int, S
 def repacked(settings: Settings, data: str, main: str = "", added: str = "") -> tuple[dict[str, str], str]:
     """An upload of just the columns in use, and the parameters that number them anew.
 
-    `main` is a packed series to replace the main one, and `added` one to compare it with.
+    `main` is a packed series to replace the main one, or to change places with it if it is among the others.
+    `added` is one to compare it with.
     """
     first, *others = entries(settings)
     if not (main or added) and upload.is_held(data):
@@ -109,10 +110,17 @@ def repacked(settings: Settings, data: str, main: str = "", added: str = "") -> 
     for entry, word in [*((entry, data) for entry in others), *[(Entry("upload", "1"), added)] * bool(added)]:
         if entry.source == "upload":
             try:
-                upload.pick(columns(word), entry.id)
+                column = upload.pick(columns(word), entry.id)
+                if main and _same(column, columns(main)[0]):
+                    entry = replace(entry, id=first.id or "1", log=None)
+                    upload.pick(columns(word), entry.id)
             except InputError:  # it is a failure already, and its number would come to mean another column
                 continue
             entry = replace(entry, id=words.setdefault((word, entry.id), str(len(words) + 1)))
         kept.append(str(entry))
     numbered = {"id": ""} if main or first.source == "upload" else {}
     return {**numbered, "with": ",".join(kept)}, upload.join(words) if words else ""
+
+
+def _same(one: Dataset, other: Dataset) -> bool:
+    return one.name == other.name and one.series.equals(other.series)

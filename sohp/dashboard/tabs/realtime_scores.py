@@ -58,7 +58,7 @@ def noun(analysis: Analysis) -> str:
 
 
 def verdict(analysis: Analysis, scores: Scores) -> list[Any]:
-    """The keenest filter beside the most cautious, each with its price; or how to get a score."""
+    """The keenest filter beside the one in focus, or else the most cautious, with their price."""
     if not scores:
         return ["Tick HP, bHP, OHP or SOHP to replay it."]
     if not analysis.series.dated:
@@ -72,9 +72,9 @@ def verdict(analysis: Analysis, scores: Scores) -> list[Any]:
         return _unscored(analysis)
     since = str(analysis.series.dates[eligible_positions(analysis.series)[0]])[:4]
     what = formats.counted(scores[keenest].recessions or 0, noun(analysis))
-    results = [
-        f"{analysis.runs[key].filter.label} caught {result(scores[key])}" for key in [keenest, *others[-1:]]
-    ]
+    chosen = analysis.settings.focus
+    named = [chosen, keenest] if chosen in others else [keenest, *others[-1:]]
+    results = [f"{analysis.runs[key].filter.label} caught {result(scores[key])}" for key in named]
     return [f"Of {'its ' * (analysis.chronology == 'own')}{what} since {since}, {'; '.join(results)}."]
 
 
