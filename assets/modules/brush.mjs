@@ -74,7 +74,8 @@ function finish(event) {
   shade.remove();
   stroke = null;
   if (event.type === "pointercancel") return; // the finger went on to scroll the page
-  if (Math.abs(to - from) >= LEAST_DRAG) window.Plotly.Fx.unhover(place); // it would stay put
+  // The values that a finger brought up would stay where they are, over other dates.
+  if (Math.abs(to - from) >= LEAST_DRAG) on("drawn", () => window.Plotly.Fx.unhover(place), { once: true });
   const [first, last] = periodsAt(figure, from, picking?.single ? from : to);
   if (picking) {
     const { param } = picking;

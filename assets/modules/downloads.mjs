@@ -16,7 +16,8 @@ const save = (href, download) => element("a", { href, download }).click();
 async function picture(format, { answer, params, data }) {
   const figure = await (await post("_picture", { ...params, panels }, data)).json();
   const options = { format, ...PICTURE, scale: format === "png" ? 2 : 1 };
-  save(await window.Plotly.toImage(fitted(figure, PICTURE), options), `${answer.file}.${format}`);
+  const part = params.tab ?? (panels === "both" ? "" : panels);
+  save(await window.Plotly.toImage(fitted(figure, PICTURE), options), `${answer.file}${part && `-${part}`}.${format}`);
 }
 
 /** @type {(path: string, shown: Shown) => Promise<void>} */

@@ -25,7 +25,7 @@ def latest_gap(analysis: Analysis, run: Run) -> float:
 
 def settling_range(analysis: Analysis, run: Run) -> tuple[float, float] | None:
     """Where the latest gap may end up once later data have revised the trend."""
-    band, series = shown_band(analysis, run), analysis.series
+    band, series = run.band, analysis.series
     if band is None:
         return None
     low, high = series.as_gap(series.y[-1] - np.array([band.upper[-1], band.lower[-1]]))
@@ -52,7 +52,8 @@ def direction(analysis: Analysis, run: Run) -> tuple[int, int]:
     for jump in series.breaks:  # a jump in level is no turn
         signs[max(jump - back, 0) : jump] = signs[jump - back - 1] if jump > back else 0
     other = np.flatnonzero(signs != signs[-1])
-    return int(signs[-1]), back + (int(other[-1]) + 1 if len(other) else 0)
+    since = back + (int(other[-1]) + 1 if len(other) else 0)
+    return int(signs[-1]), since + int(series.excluded[since:].argmin())  # no turn is seen in dates left out
 
 
 def _noise(y: np.ndarray) -> float:

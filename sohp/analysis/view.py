@@ -181,8 +181,11 @@ def _outside_notices(settings: Settings, series: Prepared) -> Iterator[Notice]:
                 f"The zoom, {' to '.join(settings.zoom)}, {cause}, so all of the series is shown.",
                 (Remedy("Remove the zoom", {"zoom": ""}),),
             )
-    if settings.asof and settings.tab == "realtime" and outside(series.reach(settings.asof)):
-        yield Notice(
-            f"The replay cannot open on {settings.asof}: {extent(series)}.",
-            (Remedy("Remove that date", {"asof": ""}),),
-        )
+    if settings.asof and settings.tab == "realtime":
+        run, remove = series.reach(settings.asof), (Remedy("Remove that date", {"asof": ""}),)
+        if outside(run):
+            yield Notice(f"The replay cannot open on {settings.asof}: {extent(series)}.", remove)
+        elif series.excluded[run.stop - 1]:
+            yield Notice(
+                f"{settings.asof} is left out, so the replay opens on the last date before it.", remove
+            )

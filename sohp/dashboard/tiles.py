@@ -102,7 +102,7 @@ def _gap(analysis: Analysis, run: Run) -> tuple[str, Any, str]:
         "gap",
         None if change is None else html.Span(f"; trend {brief(change)} a year", className="more"),
     ]
-    if settling := headline.settling_range(analysis, run):
+    if analysis.settings.band is not False and (settling := headline.settling_range(analysis, run)):
         low, high = map(brief, settling)
         caveat = f"may settle between {low} and {high}"
     elif run.filter.one_sided and not analysis.series.seasonal:

@@ -77,7 +77,8 @@ class _Drawing:
         run = self.analysis.runs[key]
         self.gaps.append(self.series.as_gap(run.cycle[self.time.drawn]))
         meta = {"filter": key, "label": run.filter.label if label else None}
-        look = {"fill": "tozeroy", "fillcolor": tinted(run.filter.colour, 0.2)} if front else {"opacity": 0.4}
+        filled = {"fill": "tozeroy", "fillcolor": tinted(run.filter.colour, 0.2)}
+        look = filled if front else {"opacity": 0.8 if label else 0.4}
         stroke = filter_line(run.filter, 1.5 if front else 0.9)
         name = f"{run.filter.label} cycle"
         self.data.append(

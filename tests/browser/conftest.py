@@ -1,3 +1,5 @@
+from collections import defaultdict
+
 import pytest
 
 from tests.harness import chromium
@@ -31,25 +33,38 @@ def host(browser, gunicorn, yahoo):
 
 @pytest.fixture(scope="session")
 def contexts():
-    """Shared between tests, since a browser that has compiled plotly loads the page in half the time."""
     return {}
 
 
+@pytest.fixture(scope="session")
+def spare_tabs():
+    """By context. A tab that has compiled plotly loads the page in a third of the time."""
+    return defaultdict(list)
+
+
 @pytest.fixture
-def visit(browser, contexts, host, yahoo):
-    """Opens an address in a new tab. No page may log an error or ask another host."""
-    pages = []
+def visit(browser, contexts, spare_tabs, host, yahoo):
+    """Opens an address in a tab with no history. No page may log an error or ask another host."""
+    apps = []
 
     def open_(address="source=sample", size=LAPTOP, color_scheme="light", **options):
         kind = repr((size, options))
         if kind not in contexts:
             contexts[kind] = new_context(browser, size, **{"permissions": CLIPBOARD, **options})
-        url = address if "://" in address else f"{host.url}/?{address}"
-        pages.append(Dashboard(contexts[kind], url, color_scheme))
-        return pages[-1]
+        url, context = address if "://" in address else f"{host.url}/?{address}", contexts[kind]
+        if spare_tabs[context]:
+            apps.append(spare_tabs[context].pop())
+            apps[-1].page.bring_to_front()
+            apps[-1].open(url, color_scheme)
+        else:
+            apps.append(Dashboard(context, url, color_scheme))
+        return apps[-1]
 
     yield open_
     yahoo.behave("ok")
-    for page in pages:
-        page.page.close()
-    assert [fault for page in pages for fault in page.faults] == []
+    faults = [fault for app in apps for fault in app.faults]
+    for app in apps:
+        if not app.page.is_closed():
+            app.leave(f"{host.url}/assets/icon.svg")
+            spare_tabs[app.page.context].append(app)
+    assert faults == []

@@ -184,3 +184,12 @@ def test_a_lessons_lambda_stays_behind_and_a_compared_series_changes_places(ask)
 def test_a_comparison_says_whose_break_it_is(ask):
     credit = str(ask("id=GDPC1&breaks=1991&tab=compare&with=sample:GPDIC1")["parts"]["credit"])
     assert "break at 1991 Q1 (US real GDP only)" in credit
+
+
+def test_hiding_the_band_hides_no_doubt_and_no_turn_is_dated_in_dates_left_out(ask):
+    parts = ask("id=GDPC1&exclude=2020Q2:2021Q1&band=0&filters=hp")["parts"]
+    assert "may yet change the sign" in parts["verdict"]
+    assert "may settle" not in str(parts["tiles"])
+    assert "since 2021 Q2" in str(ask("id=GDPC1&exclude=2020Q2:2021Q1&filters=sohp")["parts"]["tiles"])
+    replay = ask("id=GDPC1&exclude=2020Q2:2021Q1&tab=realtime&asof=2020Q3")
+    assert "2020Q3 is left out" in str(replay["parts"]["notes-list"])

@@ -1,9 +1,12 @@
 """The dashboard in a browser, as a visitor works it."""
 
+import tempfile
 from pathlib import Path
 from typing import Any, Literal
 
 from playwright.sync_api import Browser, BrowserContext, ViewportSize
+
+Scheme = Literal["light", "dark"]
 
 PHONE = ViewportSize(width=390, height=844)
 LAPTOP = ViewportSize(width=1366, height=768)
@@ -47,17 +50,33 @@ def new_context(browser: Browser, size: ViewportSize = LAPTOP, **options: Any) -
 
 
 class Dashboard:
-    def __init__(self, context: BrowserContext, url: str, scheme: Literal["light", "dark"] = "light") -> None:
+    def __init__(self, context: BrowserContext, url: str, scheme: Scheme = "light") -> None:
         self.page = page = context.new_page()
-        page.emulate_media(color_scheme=scheme)
+        self._folder = tempfile.TemporaryDirectory()
         self.faults: list[str] = []
         self.requests: list[str] = []
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("console", lambda line: self._note(line.text, line.type == "error"))
         page.on("request", lambda request: self._requested(request.url))
         page.add_init_script(_WATCH)
-        page.goto(url)
+        self.open(url, scheme)
+
+    def open(self, url: str, scheme: Scheme = "light") -> None:
+        self.page.emulate_media(color_scheme=scheme)
+        self.page.goto(url)
         self.settle()
+
+    def leave(self, blank: str) -> None:
+        """Go to an empty page of the same site and forget the visit. The tab keeps its compiled scripts."""
+        self.page.unroute_all()
+        self.page.goto(blank)
+        self.page.evaluate("sessionStorage.clear()")
+        self.page.mouse.move(0, 0)
+        session = self.page.context.new_cdp_session(self.page)
+        session.send("Page.resetNavigationHistory")
+        session.detach()
+        self.faults.clear()
+        self.requests.clear()
 
     def _note(self, fault: str, happened: bool) -> None:
         if happened:
@@ -109,7 +128,10 @@ class Dashboard:
         with self.page.expect_file_chooser() as chooser:
             self.page.get_by_role("button", name="File", exact=True).click()
             self.page.get_by_role("button", name="Choose a file").click()
-        chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
+        # From disk, since Playwright takes many seconds to pass a large buffer.
+        file = Path(tempfile.mkdtemp(dir=self._folder.name), name)
+        file.write_bytes(content)
+        chooser.value.set_files(file)
 
     def download(self, name: str) -> Path:
         self.page.click("#downloads summary")
