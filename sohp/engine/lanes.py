@@ -50,7 +50,7 @@ def sweep(
     Jobs come shortest first. `stride` is the distance in `data` from one row to the next. A search stops by
     BIC if `two_sided`, and otherwise by SI, with the penalties in the job's row of `costs`.
     """
-    tiles = np.empty((2, jobs[-1, LENGTH], WIDTH))
+    tiles = np.empty((3, jobs[-1, LENGTH], WIDTH))
     for first in range(0, len(jobs), WIDTH):
         batch = jobs[first : first + WIDTH]
         x, work = tiles[0, : batch[-1, LENGTH]], tiles[1, : batch[-1, LENGTH]]
@@ -64,10 +64,11 @@ def sweep(
                 n[j] = max(batch[j, N], 1)
         upcoming = data[jobs[min(first + WIDTH, len(jobs) - 1), OFFSET] :] if stride == 1 else data[:0]
         if batch[0, N] == 0:
-            _search(batch, x, work, ends, sizes, gains, two_sided, costs, max_n, n, capped, upcoming)
-        for done in range(1, max(n) + 1):
-            _pass(x if done == 1 else work, work, ends, gains, two_sided, upcoming)
-            _write(batch, n, done, x, work, out)
+            _search(batch, tiles, ends, sizes, gains, two_sided, costs, max_n, n, capped, upcoming, out)
+        else:
+            for done in range(1, max(n) + 1):
+                _pass(x if done == 1 else work, work, ends, gains, two_sided, upcoming)
+                _write(batch, n, done, x, work, out)
         for j in range(len(batch)):
             counts[batch[j, COLUMN]] = n[j]
 
@@ -159,8 +160,7 @@ def _pass(x: Floats, out: Floats, ends: Floats, gains: Floats, two_sided: bool, 
 @kernel
 def _search(
     batch: Positions,
-    x: Floats,
-    work: Floats,
+    tiles: Floats,
     ends: Floats,
     sizes: Floats,
     gains: Floats,
@@ -170,8 +170,14 @@ def _search(
     n: Positions,
     capped: Mask,
     upcoming: Floats,
+    out: Floats,
 ) -> None:
-    """Set each n that is not 0 as `choose_boosting` or `choose_by_si` would, or to 0 if this cannot tell."""
+    """Set each n that is not 0 as `choose_boosting` or `choose_by_si` would, or to 0 if this cannot tell.
+
+    The passes alternate between two tiles, so that a lane is written once the next pass has done no better.
+    """
+    length = batch[-1, LENGTH]
+    x, work, before = tiles[0, :length], tiles[1, :length], tiles[2, :length]
     first = fits = _pass(x, work, ends, gains, two_sided, upcoming)
     best, going = np.full(len(batch), np.inf), np.zeros(len(batch), np.bool_)
     for j in range(len(batch)):
@@ -179,7 +185,8 @@ def _search(
         n[j] = 0
     for done in range(1, costs.shape[1]):
         if done > 1:
-            fits = _pass(work, work, ends, gains, two_sided, upcoming)
+            work, before = before, work
+            fits = _pass(before, work, ends, gains, two_sided, upcoming)
         for j in range(len(batch)):
             if going[j]:
                 fit, cost = fits[j] / first[j], costs[batch[j, COSTS]]
@@ -187,8 +194,11 @@ def _search(
                 if better:
                     best[j], n[j] = fit + cost[done - 1], done
                 going[j] = better if two_sided else cost[done] < best[j] and fit != 0
-        if not going.any():
-            return
+        if done > 1:
+            _write(batch, n, done - 1, x, before, out)
+        if not going.any() or done == costs.shape[1] - 1:
+            _write(batch, n, done, x, work, out)
+            break
     for j in range(len(batch)):
         capped[batch[j, COLUMN]] = going[j]
         if going[j] and costs.shape[1] <= max_n:

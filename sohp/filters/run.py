@@ -18,7 +18,7 @@ from sohp.filters.method import Method
 from sohp.filters.problem import Problem
 from sohp.filters.results import FilterResult, IteratedResult
 from sohp.filters.stopping import Choice
-from sohp.filters.tables import ColumnError, Table
+from sohp.filters.tables import ColumnError, Table, copied
 
 PassCounts = int | Iterable[int] | None
 
@@ -119,7 +119,7 @@ class _Several(_Solved):
     def __init__(self, method: Method, job: Job, n: object) -> None:
         super().__init__(method, job)
         if method.rule:  # a single pass only shows its data, which is not worth a fifth more time
-            job.values = job.values.copy("K")
+            job.values = copied(job.values)
         self._tables = [Table(*job.part(rows)) for rows in job.form.line.groups]
         self._asked = _passes(n, job.form, (len(self._tables), self._tables[0].data.shape[1]))
         solved = []

@@ -134,6 +134,16 @@ class Table:
             solution.counts[columns[np.isinf(values).any(axis=1)]] = 0
 
 
+def copied(values: Floats) -> Floats:
+    """In threads, since on a large table one thread's copy takes a fifth of a whole search."""
+    if values.ndim < 2 or values.shape[1] < FEWEST_COLUMNS:
+        return values.copy("K")
+    copy = np.empty_like(values)
+    target, source = (copy, values) if copy.flags.c_contiguous else (copy.T, values.T)
+    _share(lambda part: np.copyto(target[part], source[part]), *source.shape)
+    return copy
+
+
 def _costs(method: Method, observed: int, lamb: float) -> Floats:
     """The rule's penalty for n = 1, 2, ..., to one more than a search in lanes may reach."""
     penalties = last_penalties if method.two_sided else mean_penalties
