@@ -75,7 +75,7 @@ function finish(event) {
   stroke = null;
   if (event.type === "pointercancel") return; // the finger went on to scroll the page
   // The values that a finger brought up would stay where they are, over other dates.
-  if (Math.abs(to - from) >= LEAST_DRAG) on("drawn", () => window.Plotly.Fx.unhover(place), { once: true });
+  if (Math.abs(to - from) >= LEAST_DRAG) on("painted", () => window.Plotly.Fx.unhover(place), { once: true });
   const [first, last] = periodsAt(figure, from, picking?.single ? from : to);
   if (picking) {
     const { param } = picking;
