@@ -17,6 +17,7 @@ from benchmarks.common import daily_closes, data_argument, report
 from benchmarks.crowd import Guest, Reply, crowd
 from sohp import hp_filter
 from sohp.analysis.settings import Tab
+from sohp.dashboard import footprint
 from sohp.dashboard.tabs import TABS
 from sohp.data.fetcher import DEADLINE, FAILURE_SECONDS
 from sohp.data.packing import MAX_VALUES, pack
@@ -37,11 +38,11 @@ PARTS = ("alone", "links", "page", "lambda", "memory", "outage")
 
 
 @contextmanager
-def sampling_memory(host: Host) -> Iterator[list[float]]:
+def sampling_memory(host: Host, every: float = 0.025) -> Iterator[list[float]]:
     done, seen = threading.Event(), [host.megabytes()]
 
     def watch() -> None:
-        while not done.wait(0.025):
+        while not done.wait(every):
             seen.append(host.megabytes())
 
     threading.Thread(target=watch, daemon=True).start()
@@ -50,8 +51,8 @@ def sampling_memory(host: Host) -> Iterator[list[float]]:
 
 
 @contextmanager
-def watching_memory(host: Host) -> Iterator[None]:
-    with sampling_memory(host) as seen:
+def watching_memory(host: Host, every: float = 0.025) -> Iterator[None]:
+    with sampling_memory(host, every) as seen:
         yield
     figure = f"{max(seen):.0f} MB, from {seen[0]:.0f}"
     report(f"Peak memory, under {MOST_MEGABYTES} MB", figure, max(seen) < MOST_MEGABYTES)
@@ -223,6 +224,7 @@ def main() -> None:
     options = parser.parse_args()
     closes = daily_closes(options.data)
     y = np.log(closes.groupby(pd.DatetimeIndex(closes.index).to_period("M")).last().to_numpy())
+    footprint.settle()  # as if it had the host: the server cannot hand back pages that are mapped here
     with StandIn() as yahoo:
         yahoo.listings = {symbol: Listing("Index", closes) for symbol in ("INDEX", "LIMITED", "HANG")}
         with hosted(yahoo) as host:
@@ -242,7 +244,8 @@ def main() -> None:
             for name, (title, run) in parts.items():
                 if name in options.only:
                     print(f"\n{title}")
-                    with watching_memory(host):
+                    # A look costs some milliseconds, which a crowd's waits would include.
+                    with watching_memory(host, 0.025 if name == "memory" else 0.25):
                         run()
         if "outage" in options.only:
             with hosted(yahoo, SOHP_CACHE_SECONDS=str(CACHE_SECONDS)) as host:

@@ -55,6 +55,8 @@ def create_app() -> Dash:
     app.index_string = index.template(root)
     app.layout = page()
     app.server.json = _Json(app.server)
+    # Answers are mostly digits of floats. Harder compression would save a twentieth, in three times the time.
+    app.server.config.update(COMPRESS_BR_LEVEL=1, COMPRESS_ZSTD_LEVEL=1, COMPRESS_LEVEL=1)
     # The browser posts to the endpoint: a round through Dash's store would double the time of a redraw.
     app.callback(
         Output("answer", "data"),

@@ -21,6 +21,7 @@ def settle() -> None:
     # Python seldom looks for cycles while it has many old objects, and requests' garbage would pile up.
     gc.collect()
     gc.freeze()
+    gc.set_threshold(10_000, 5, 5)  # one answer is thousands of objects, which are then freed at once
     trim()
     if _libc is None:
         return
