@@ -44,9 +44,9 @@ function toggle(tick) {
 
 // Heard directly: a round through Dash's store would slow a drag, and let a click overtake an entry.
 listen("change", "[data-param] :is(input, select)", (control) => set(control, control.value));
-listen("input", "#smoothing", ({ value }) =>
-  set(byId("set-lambda"), String(Number((10 ** Number(value)).toPrecision(3)))),
-);
+/** @param {HTMLInputElement} slider */
+const slid = ({ value }) => set(byId("set-lambda"), String(Number((10 ** Number(value)).toPrecision(3))));
+listen("input", "#smoothing", slid, { capture: true });
 action("tick", (tick) => set(tick, toggle(tick) ? "1" : "0"));
 action("list", (tick) => {
   toggle(tick);

@@ -33,12 +33,15 @@ export function element(tag, properties = {}, ...children) {
  * @param {Type} type
  * @param {string} selector
  * @param {(target: HTMLInputElement, event: DocumentEventMap[Type]) => unknown} handle
+ * @param {{ capture?: boolean }} [options] With `capture`, ahead of Dash's own handlers.
  */
-export function listen(type, selector, handle) {
-  document.addEventListener(type, (event) => {
+export function listen(type, selector, handle, options) {
+  /** @param {DocumentEventMap[Type]} event */
+  const hear = (event) => {
     const target = event.target instanceof Element && event.target.closest(selector);
     if (target) handle(/** @type {HTMLInputElement} */ (target), event);
-  });
+  };
+  document.addEventListener(type, hear, options);
 }
 
 /**

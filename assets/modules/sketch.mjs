@@ -7,6 +7,7 @@
 import { axisNames, axisOf, ruler, values } from "./geometry.mjs";
 
 const TOLERANCE = 1.5; // pixels
+const STRAIGHT = 0.25;
 
 /** @type {WeakMap<Figure, boolean>} */
 const verified = new WeakMap();
@@ -25,22 +26,43 @@ function frame({ data, layout }) {
 /** @type {(one: Figure, other: Figure) => boolean} */
 export const alike = (one, other) => frame(one) === frame(other);
 
+/** @type {WeakMap<Trace["x"], Map<string, number[]>>} Lines share their dates, which are slow to parse. */
+const placed = new WeakMap();
+
+/** @type {(trace: Trace, layout: Attributes) => number[]} */
+function acrossOf(trace, layout) {
+  const [axis, known] = [axisOf(trace, "x"), placed.get(trace.x) ?? new Map()];
+  const { pixels, length } = ruler(layout, axis);
+  const key = `${length} ${layout[axis].range}`;
+  if (!known.has(key)) placed.set(trace.x, known.set(key, trace.x.map(pixels)));
+  return known.get(key);
+}
+
 /**
- * A line's runs between gaps, as points in its panel.
- * @type {(trace: Trace, layout: Attributes) => [number, number][][]}
+ * A line's runs between gaps, each as the points "x,y" in its panel. Points that lie on a straight line to
+ * within `STRAIGHT` are left out, since a smooth trend then paints in a fraction of the time.
+ * @type {(trace: Trace, layout: Attributes) => string[][]}
  */
 function runs(trace, layout) {
-  const [across, down] = [ruler(layout, axisOf(trace, "x")), ruler(layout, axisOf(trace, "y"))];
-  const ys = values(trace.y);
-  /** @type {[number, number][][]} */
-  const found = [[]];
-  for (let at = 0; at < ys.length; at++) {
-    const y = down.pixels(ys[at] ?? Number.NaN);
-    if (Number.isFinite(y))
-      found[found.length - 1].push([Math.round(10 * across.pixels(trace.x[at])) / 10, Math.round(10 * y) / 10]);
-    else found.push([]);
-  }
-  return found.filter((run) => run.length);
+  const { pixels } = ruler(layout, axisOf(trace, "y"));
+  const [xs, ys] = [acrossOf(trace, layout), Array.from(values(trace.y), (y) => pixels(y ?? Number.NaN))];
+  /** @type {string[][]} */
+  const found = [];
+  let from = -1; // the last point kept in this run
+  let [least, most] = [0, 0]; // the slopes from there that pass all the points since
+  ys.forEach((y, at) => {
+    if (!Number.isFinite(y)) return;
+    if (!Number.isFinite(ys[at - 1])) found.push([]);
+    else if (Number.isFinite(ys[at + 1]) && xs[at] > xs[from]) {
+      least = Math.max(least, (y - STRAIGHT - ys[from]) / (xs[at] - xs[from]));
+      most = Math.min(most, (y + STRAIGHT - ys[from]) / (xs[at] - xs[from]));
+      const slope = (ys[at + 1] - ys[from]) / (xs[at + 1] - xs[from]);
+      if (xs[at + 1] > xs[at] && least <= slope && slope <= most) return;
+    }
+    found[found.length - 1].push(`${Math.round(10 * xs[at]) / 10},${Math.round(10 * y) / 10}`);
+    [from, least, most] = [at, -Infinity, Infinity];
+  });
+  return found;
 }
 
 /** @type {(place: HTMLElement, trace: Trace, part: string) => SVGPathElement[]} */
@@ -61,7 +83,7 @@ function understood(place, { data, layout }) {
   const lines = data.filter((trace) => trace.mode === "lines");
   const inPlace = lines.every((trace) => {
     const start = /^M(-?[\d.]+),(-?[\d.]+)/.exec(paths(place, trace, "line")[0]?.getAttribute("d") ?? "");
-    const [x, y] = runs(trace, layout)[0]?.[0] ?? [];
+    const [x, y] = runs(trace, layout)[0]?.[0].split(",").map(Number) ?? [];
     return start && Math.hypot(Number(start[1]) - x, Number(start[2]) - y) < TOLERANCE;
   });
   const labelled = axisNames(layout, "y").map((name) => tickMarks(place, name));
@@ -89,7 +111,7 @@ export function sketch(place, drawn, next) {
     });
     const points = parts.flat();
     const zero = ruler(layout, axisOf(trace, "y")).pixels(0);
-    const closing = trace.fill === "tozeroy" && points.length ? `V${zero}H${points[0][0]}Z` : "Z";
+    const closing = trace.fill === "tozeroy" && points.length ? `V${zero}H${points[0].split(",")[0]}Z` : "Z";
     paths(place, drawn.data[index], "fill")[0]?.setAttribute(
       "d",
       points.length ? `M${points.join("L")}${closing}` : "",
