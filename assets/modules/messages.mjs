@@ -3,10 +3,19 @@ import { byId, element } from "./dom.mjs";
 
 /** @typedef {[label: string, act: () => unknown]} Way A button beside a message. */
 
-/** @param {string} words Empty once the wait is over. */
+const PATIENCE_MS = 350;
+let pending = 0;
+
+/**
+ * A short wait is not shown: even an invisible spinner would slow a drag.
+ * @param {string} words Empty once the wait is over.
+ */
 export function waiting(words) {
   const progress = byId("progress");
-  if (progress.textContent !== words) progress.textContent = words;
+  const show = () => progress.textContent !== words && progress.replaceChildren(...(words ? [words] : []));
+  clearTimeout(pending);
+  if (words && !progress.textContent) pending = setTimeout(show, PATIENCE_MS);
+  else show();
 }
 
 /**

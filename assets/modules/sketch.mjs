@@ -83,7 +83,10 @@ function understood(place, { data, layout }) {
   const lines = data.filter((trace) => trace.mode === "lines");
   const inPlace = lines.every((trace) => {
     const start = /^M(-?[\d.]+),(-?[\d.]+)/.exec(paths(place, trace, "line")[0]?.getAttribute("d") ?? "");
-    const [x, y] = runs(trace, layout)[0]?.[0].split(",").map(Number) ?? [];
+    const [across, down] = [ruler(layout, axisOf(trace, "x")), ruler(layout, axisOf(trace, "y"))];
+    const ys = Array.from(values(trace.y));
+    const first = ys.findIndex((value) => Number.isFinite(down.pixels(value ?? Number.NaN)));
+    const [x, y] = [across.pixels(trace.x[first]), down.pixels(ys[first])];
     return start && Math.hypot(Number(start[1]) - x, Number(start[2]) - y) < TOLERANCE;
   });
   const labelled = axisNames(layout, "y").map((name) => tickMarks(place, name));
