@@ -53,7 +53,7 @@ def poster(analysis: Analysis, figure: Figure) -> Figure:
             "y": 0.95,
         },
         "font": figure["layout"]["font"] | {"size": 13},
-        "margin": {"l": 64, "r": 40, "t": 62 + 28 * len(title) + 18 * len(below), "b": 96},
+        "margin": {"l": 74, "r": 72, "t": 80 + 28 * len(title) + 18 * len(below), "b": 96},
         "paper_bgcolor": PAPER,
         "showlegend": True,
         "legend": {"orientation": "h", "x": 0, "yref": "container", "y": 0.01, "yanchor": "bottom"},

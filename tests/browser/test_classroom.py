@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from sohp.dashboard.lessons import LESSONS
-from tests.harness.page import PROJECTOR
+from tests.harness.page import PHONE, PROJECTOR
 
 
 def test_each_lesson_sets_up_the_page_with_no_source(visit, yahoo):
@@ -68,3 +68,14 @@ def test_present_hides_the_controls_and_enlarges_the_type_until_escape(visit):
     app.page.keyboard.press("Escape")
     expect(app.page.locator("#present")).to_be_visible()
     expect(app.page.locator("aside")).to_be_visible()
+
+
+def test_a_lesson_keeps_its_number_and_its_chart_in_sight_beside_the_settings(visit):
+    app = visit("lesson=2&present=1", PROJECTOR)
+    app.page.get_by_role("button", name="Settings", exact=True).click()
+    for part in ("#smoothing", "#replay-chart", "#play"):
+        expect(app.page.locator(part)).to_be_in_viewport(ratio=1)
+    app = visit("lesson=1", PHONE)
+    app.page.get_by_role("button", name="Series and settings").tap()
+    for part in ("#smoothing", "#trend-chart", ".tile"):
+        expect(app.page.locator(part)).to_be_in_viewport(ratio=1)
