@@ -80,13 +80,15 @@ def test_lambda_can_be_given_in_years_and_the_slider_takes_over_again(visit):
     assert "years" not in app.page.url
 
 
-# The extent of the HP trend, its filled cycle and its fan, and the height of zero, at each moment.
+# The extent of the HP trend, its filled cycle and its fan, and the height of zero, at each moment. Widths are
+# in thousandths of the panel's, since the full redraw may make room for other tick labels.
 WATCH = """() => {
   const chart = document.getElementById("trend-chart");
   const measure = () => [
     ...[...chart.querySelectorAll(".js-line, .js-fill")].flatMap((line) => {
       const { x, y, width, height } = line.getBBox();
-      return [x, y, width, height];
+      const across = 1000 / chart.querySelector(".nsewdrag").getBBox().width;
+      return [x * across, y, width * across, height];
     }),
     chart.querySelector(".y2zl").getBoundingClientRect().top,
   ];

@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 from typing import Any, Literal
 
-from playwright.sync_api import Browser, BrowserContext, ViewportSize
+from playwright.sync_api import Browser, BrowserContext, ConsoleMessage, ViewportSize
 
 Scheme = Literal["light", "dark"]
 
@@ -56,7 +56,7 @@ class Dashboard:
         self.faults: list[str] = []
         self.requests: list[str] = []
         page.on("pageerror", lambda error: self.faults.append(str(error)))
-        page.on("console", lambda line: self._note(line.text, line.type == "error"))
+        page.on("console", self._logged)
         page.on("request", lambda request: self._requested(request.url))
         page.add_init_script(_WATCH)
         self.open(url, scheme)
@@ -81,6 +81,10 @@ class Dashboard:
     def _note(self, fault: str, happened: bool) -> None:
         if happened:
             self.faults.append(fault)
+
+    def _logged(self, line: ConsoleMessage) -> None:
+        # Only the empty page between two visits has no icon of its own, and the browser asks for one late.
+        self._note(line.text, line.type == "error" and not line.location["url"].endswith("/favicon.ico"))
 
     def _requested(self, url: str) -> None:
         self.requests.append(url)
