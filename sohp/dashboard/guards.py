@@ -27,13 +27,14 @@ def _sentence(text: str, status: int) -> Response:
 
 def _await_room(turn: ExitStack) -> None:
     """The body waits in an unnamed file, so that neither a slow sender nor a queue holds memory."""
-    turn.enter_context(_receiving.enter())
-    body = turn.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-    shutil.copyfileobj(request.stream, body)
+    body = turn.enter_context(tempfile.SpooledTemporaryFile(LARGE_BODY))  # noqa: SIM115
+    with _receiving.enter():
+        shutil.copyfileobj(request.stream, body)
+    if body.tell() > LARGE_BODY:  # a body that came in chunks may be small after all
+        turn.enter_context(limits.large.enter())
+        footprint.trim()
     body.seek(0)
     request.stream = body
-    turn.enter_context(limits.large.enter())
-    footprint.trim()
 
 
 def install(server: Flask, script_hashes: Iterable[str]) -> None:

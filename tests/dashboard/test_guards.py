@@ -90,3 +90,16 @@ def test_a_large_file_a_small_one_and_a_very_long_series_take_turns(client, read
         assert "very long" in other.submit(ask, "source=upload&lambda=9", steady).result()["problem"]["text"]
         assert "charts" in other.submit(ask, "").result()
     assert unpack(read(large)["data"])[0].tolist() == [value + 0.5 for value in range(60_000)]
+
+
+@pytest.mark.parametrize(("padding", "status"), [(0, 200), (guards.LARGE_BODY, 503), (guards.MAX_BODY, 413)])
+def test_a_body_sent_in_chunks_is_judged_by_its_size(client, monkeypatch, padding, status):
+    monkeypatch.setattr(limits.large, "_patience", 0.01)
+    request = {
+        "data": b'{"query": ""}' + b" " * padding,
+        "content_type": "application/json",
+        "headers": {"Transfer-Encoding": "chunked"},
+        "environ_overrides": {"wsgi.input_terminated": True},
+    }
+    with ThreadPoolExecutor(1) as other, limits.long.enter():
+        assert other.submit(client.post, CALLBACK, **request).result().status_code == status
