@@ -110,7 +110,7 @@ class Replay:
             yaxis=fitted_axis(levels, log=series.log, ticks=5, domain=[floor, 1]),
             shapes=[*time.bands(), {**cursor, "yref": "paper", "y0": 0, "y1": 1}],
             annotations=[heading(*level_heading(analysis), top=1), *headings],
-            meta=time.meta(ems=22 + len(scores)) if scores else time.meta(),
+            meta=time.meta(),
             **axes,
         )
         return {"data": data, "layout": layout}

@@ -103,3 +103,9 @@ def test_a_series_without_a_list_is_offered_its_own_downturns(visit):
     expect(app.page.locator("#legend")).to_contain_text("dated by a rule, not a committee")
     expect(app.page.locator("#tradeoff-chart")).to_be_visible()
     assert app.cut_off() == []
+
+
+def test_on_a_phone_the_replay_keeps_room_for_its_three_panels(visit):
+    app = visit("tab=realtime&id=GDPC1", PHONE)
+    assert app.page.locator("#replay-chart").bounding_box()["height"] >= 430
+    assert app.cut_off() == []
