@@ -88,8 +88,10 @@ def to_carry(analysis: Analysis) -> dict[str, str]:
 
 def _swapped(settings: Settings, before: str | None) -> Settings:
     """One of the compared series that becomes the main one changes places with the one before."""
+    if before is None:
+        return settings
     main = f"{settings.source}:{settings.id}:"
-    others = (before if before and f"{other}:".startswith(main) else other for other in settings.others)
+    others = (before if f"{other}:".startswith(main) else other for other in settings.others)
     return replace(settings, others=tuple(others))
 
 
